@@ -1,0 +1,49 @@
+import type { BitReader } from './BitReader';
+import type { BitOrder, BitWriter } from './BitWriter';
+import type { Emit } from './ByteBuffer';
+import type { CodeTable } from './codeTable';
+import type { Counts } from './frequencies';
+import type { Joined, Leaf } from './tree';
+
+/** An encoder or decoder takes at most this many bytes at a time, which bounds what it emits. */
+export const SLICE_BYTES = 128 * 1024;
+
+/** The three loops that touch every byte, for any prefix code and either bit order. */
+export interface Engine {
+  /** Adds to `counts`. */
+  count(bytes: Uint8Array, counts: number[]): void;
+  /** `size` says how many bytes are to come, so that tables can be sized to the work. */
+  encoder(codes: CodeTable, size: number, writer: BitWriter): Encoder;
+  decoder(payload: Payload): Decoder;
+}
+
+export interface Encoder {
+  /** Emits all whole bytes. The unfinished one stays in the BitWriter. */
+  encode(slice: Uint8Array, emit: Emit): void;
+}
+
+export interface Payload {
+  readonly tree: Joined;
+  readonly order: BitOrder;
+  /** How many bytes it decodes to: Infinity where an end marker says when to stop. */
+  readonly size: number;
+  /** The `ch` of the leaves that stop decoding. */
+  readonly endMarker?: number;
+  /** The size, or a guess at it, for sizing tables. */
+  readonly likelySize: number;
+}
+
+export interface Decoder {
+  /** Reads until the slice or the payload ends. A code may span two slices. */
+  decode(slice: BitReader, emit: Emit): void;
+  readonly decoded: number;
+  readonly finished: boolean;
+  readonly stoppedAt: Leaf | undefined;
+  addsUpTo(counts: Counts): boolean;
+}
+
+export function* slices(bytes: Uint8Array): Generator<Uint8Array> {
+  for (let start = 0; start < bytes.length; start += SLICE_BYTES) {
+    yield bytes.subarray(start, start + SLICE_BYTES);
+  }
+}

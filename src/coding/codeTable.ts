@@ -1,0 +1,32 @@
+import type { Counts } from './frequencies';
+import { isLeaf, type Tree } from './tree';
+
+/** Each byte's code as text, such as "1101", or undefined for a byte that has none. */
+export type CodeTable = readonly (string | undefined)[];
+
+/**
+ * A byte's code is the way to its leaf: 0 for left and 1 for right. A lone leaf's code has no
+ * bits. Of two leaves for one byte, the one further right is used.
+ */
+export function codeTable(tree: Tree | undefined): CodeTable {
+  const codes = new Array<string | undefined>(256).fill(undefined);
+  const visit = (node: Tree, path: string): void => {
+    if (!isLeaf(node)) {
+      visit(node.left, `${path}0`);
+      visit(node.right, `${path}1`);
+    } else if (node.role !== 'unused') {
+      codes[node.ch] = path;
+    }
+  };
+  if (tree) visit(tree, '');
+  return codes;
+}
+
+/** How many bits an input with these counts takes. */
+export function codedBits(counts: Counts, codes: CodeTable): number {
+  let bits = 0;
+  for (let byte = 0; byte < counts.length; byte++) {
+    bits += counts[byte] * (codes[byte]?.length ?? 0);
+  }
+  return bits;
+}

@@ -1,0 +1,34 @@
+import type { Counts } from './frequencies';
+import { MinHeap, type Order } from './MinHeap';
+import { join, type Leaf, type Tree } from './tree';
+
+export const byFrequency: Order<Tree> = (a, b) => a.frequency - b.frequency;
+
+/** Joined nodes count down from -1, so on a tie the newest one wins, then the lowest byte. */
+export const byFrequencyThenCh: Order<Tree> = (a, b) => a.frequency - b.frequency || a.ch - b.ch;
+
+/** A leaf for each byte that occurs, in byte order. */
+export function leavesFor(counts: Counts): Leaf[] {
+  const leaves: Leaf[] = [];
+  for (let ch = 0; ch < counts.length; ch++) {
+    if (counts[ch] > 0) leaves.push({ ch, frequency: counts[ch] });
+  }
+  return leaves;
+}
+
+/**
+ * Huffman's algorithm: join the two smallest trees of the forest until one is left.
+ * For `abracadabra`, where #1 is the node with `ch` -1:
+ *
+ *     c:1 d:1 b:2 r:2 a:5  →  #1:2 b:2 r:2 a:5  →  r:2 #2:4 a:5  →  a:5 #3:6  →  #4:11
+ */
+export function mergeForest(leaves: readonly Leaf[], order: Order<Tree>): Tree | undefined {
+  if (leaves.length === 0) return undefined;
+  const forest = new MinHeap<Tree>(order, leaves);
+  for (let ch = -1; forest.size > 1; ch--) {
+    const left = forest.pop();
+    const right = forest.pop();
+    forest.push(join(left, right, ch));
+  }
+  return forest.pop();
+}

@@ -1,0 +1,47 @@
+export interface Leaf {
+  /** The byte. */
+  readonly ch: number;
+  readonly frequency: number;
+  /** Set where the leaf stands for no byte of the input. */
+  readonly role?: 'end marker' | 'unused';
+}
+
+export interface Joined {
+  /** -1 for the first node that was joined, -2 for the second, and so on. */
+  readonly ch: number;
+  readonly frequency: number;
+  /** Reached by a 0 bit. */
+  readonly left: Tree;
+  /** Reached by a 1 bit. */
+  readonly right: Tree;
+}
+
+export type Tree = Leaf | Joined;
+
+export const isLeaf = (tree: Tree): tree is Leaf => tree.ch >= 0;
+
+export const join = (left: Tree, right: Tree, ch: number = -1): Joined => ({
+  ch,
+  frequency: left.frequency + right.frequency,
+  left,
+  right,
+});
+
+/** Every node, children before their parent, and so the leaves from left to right. */
+export function postOrder(tree: Tree | undefined, nodes: Tree[] = []): Tree[] {
+  if (!tree) return nodes;
+  if (!isLeaf(tree)) {
+    postOrder(tree.left, nodes);
+    postOrder(tree.right, nodes);
+  }
+  nodes.push(tree);
+  return nodes;
+}
+
+/** The length of the longest code. */
+export const deepest = (tree: Tree): number =>
+  isLeaf(tree) ? 0 : 1 + Math.max(deepest(tree.left), deepest(tree.right));
+
+/** The length of the shortest code. */
+export const shallowest = (tree: Tree): number =>
+  isLeaf(tree) ? 0 : 1 + Math.min(shallowest(tree.left), shallowest(tree.right));

@@ -1,0 +1,18 @@
+/** 88200 → "88,200". By hand, because Intl takes milliseconds to load. */
+export const grouped = (value: number): string => String(value).replace(/\B(?=(\d{3})+$)/g, ',');
+
+/** "1 byte", "88,200 bytes". */
+export const plural = (count: number, noun: string): string =>
+  `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+
+/** 226 → "0xE2". */
+export const hex = (value: number): string =>
+  `0x${value.toString(16).toUpperCase().padStart(2, '0')}`;
+
+/** Spells out whatever a terminal would obey or hide: controls, direction marks and the like. */
+export const printable = (text: string): string =>
+  text.replace(/[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}\uFFFE\uFFFF]/gu, (character) => {
+    const point = character.codePointAt(0) ?? 0;
+    const digits = point.toString(16).toUpperCase();
+    return point < 256 ? `\\x${digits.padStart(2, '0')}` : `\\u{${digits}}`;
+  });
