@@ -1,0 +1,83 @@
+import { base64 } from './binary';
+
+interface Global {
+  readonly value: number;
+}
+
+/** What `assembly/index.ts` exports. Each function is described where it is written. */
+interface Functions {
+  countBytes(length: number): void;
+  tallyPairs(length: number): void;
+  sumPairs(): void;
+  buildPairTable(codedBytes: number): void;
+  encodeBytes(from: number, to: number, firstBit: number): number;
+  encodePairs(length: number, firstBit: number): number;
+  buildDecodingTable(tableBits: number): void;
+  decode(from: number, to: number, tableBits: number): number;
+  weightOf(byte: number): number;
+  reverseBits(start: number, length: number): void;
+  readonly pieceCount: Global;
+  readonly weight: Global;
+}
+
+type Constant =
+  | 'CODE_LENGTHS'
+  | 'CODE_WORDS'
+  | 'CODED_BYTES'
+  | 'COUNTS'
+  | 'INPUT'
+  | 'LEAF'
+  | 'OUTPUT'
+  | 'PIECES'
+  | 'TREE';
+
+type Exports = Functions & Record<Constant, Global> & { memory: { buffer: ArrayBuffer } };
+
+// Node's types leave WebAssembly out, and we need only this much of it.
+declare const WebAssembly: {
+  Module: new (binary: Uint8Array) => object;
+  Instance: new (module: object) => { exports: Exports };
+};
+
+/**
+ * The WebAssembly instance, with a view of each part of its memory. One serves the whole process:
+ * every use copies in, runs and copies out without pausing, so jobs can take turns freely.
+ */
+export class Kernel {
+  readonly run: Functions;
+  readonly memory: Uint8Array;
+  readonly input: number;
+  readonly output: number;
+  readonly leafFlag: number;
+  readonly counts: Uint32Array;
+  readonly codeLengths: Uint32Array;
+  readonly codeWords: Uint32Array;
+  readonly codedBytes: Uint8Array;
+  readonly tree: Uint16Array;
+  readonly pieces: Uint32Array;
+  /** Whose tables are loaded. A job that finds another's loads its own again. */
+  encoder: object | undefined;
+  decoder: object | undefined;
+
+  /** Throws where WebAssembly or its SIMD is missing, or its memory can't be had. */
+  constructor() {
+    const module = new WebAssembly.Module(Buffer.from(base64, 'base64'));
+    const { exports } = new WebAssembly.Instance(module);
+    const { buffer } = exports.memory;
+    this.run = exports;
+    this.memory = new Uint8Array(buffer);
+    this.input = exports.INPUT.value;
+    this.output = exports.OUTPUT.value;
+    this.leafFlag = exports.LEAF.value;
+    this.counts = new Uint32Array(buffer, exports.COUNTS.value, 256);
+    this.codeLengths = new Uint32Array(buffer, exports.CODE_LENGTHS.value, 256);
+    this.codeWords = new Uint32Array(buffer, exports.CODE_WORDS.value, 256 * 8);
+    this.codedBytes = new Uint8Array(buffer, exports.CODED_BYTES.value, 256);
+    this.tree = new Uint16Array(buffer, exports.TREE.value, 256 * 2);
+    this.pieces = new Uint32Array(buffer, exports.PIECES.value, 32);
+  }
+
+  setInput(slice: Uint8Array): void {
+    this.memory.set(slice, this.input);
+  }
+}

@@ -1,0 +1,59 @@
+import type { BitWriter } from '../coding/BitWriter';
+import type { Emit } from '../coding/ByteBuffer';
+import type { CodeTable } from '../coding/codeTable';
+import type { Encoder } from '../coding/Engine';
+import type { Kernel } from './Kernel';
+
+/** Feeds the kernel's encoder, which picks up in the middle of the BitWriter's last byte. */
+export class KernelEncoder implements Encoder {
+  private byPairs = false;
+
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly codes: CodeTable,
+    private readonly size: number,
+    private readonly writer: BitWriter,
+  ) {}
+
+  encode(slice: Uint8Array, emit: Emit): void {
+    const { kernel, writer } = this;
+    const { run, memory, output } = kernel;
+    const reversed = writer.order === 'high-first';
+    emit(writer.take());
+    if (kernel.encoder !== this) this.loadCodes();
+
+    kernel.setInput(slice);
+    memory[output] = writer.partialByte;
+    if (reversed) run.reverseBits(output, 1);
+    const endBit = this.byPairs
+      ? run.encodePairs(slice.length, writer.partialBits)
+      : run.encodeBytes(0, slice.length, writer.partialBits);
+    const wholeBytes = endBit >>> 3;
+    if (reversed) run.reverseBits(output, wholeBytes + 1);
+
+    writer.partialByte = memory[output + wholeBytes];
+    writer.partialBits = endBit & 7;
+    emit(memory.subarray(output, output + wholeBytes));
+  }
+
+  private loadCodes(): void {
+    const { kernel } = this;
+    kernel.codeLengths.fill(0);
+    kernel.codeWords.fill(0);
+    let coded = 0;
+    for (let byte = 0; byte < 256; byte++) {
+      const code = this.codes[byte];
+      if (code === undefined) continue;
+      kernel.codedBytes[coded++] = byte;
+      kernel.codeLengths[byte] = code.length;
+      for (let bit = 0; bit < code.length; bit++) {
+        // The last bit of the character "1" is 1, and of "0" is 0.
+        kernel.codeWords[8 * byte + (bit >> 5)] |= (code.charCodeAt(bit) & 1) << (bit & 31);
+      }
+    }
+    // A row of the pair table costs about what it saves on two bytes.
+    this.byPairs = this.size > 2 * coded * coded;
+    if (this.byPairs) kernel.run.buildPairTable(coded);
+    kernel.encoder = this;
+  }
+}

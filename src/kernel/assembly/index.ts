@@ -1,0 +1,16 @@
+export { countBytes, sumPairs, tallyPairs } from './count';
+export { decode, pieceCount, weight } from './decode';
+export { buildPairTable, encodeBytes, encodePairs } from './encode';
+export {
+  CODE_LENGTHS,
+  CODE_WORDS,
+  CODED_BYTES,
+  COUNTS,
+  INPUT,
+  LEAF,
+  OUTPUT,
+  PIECES,
+  TREE,
+} from './memory';
+export { reverseBits } from './reverse';
+export { buildDecodingTable, weightOf } from './table';

@@ -1,0 +1,42 @@
+// Why it is fast: every table has a fixed address, which the compiler folds into each load, and
+// nothing is ever allocated. Pages that a job doesn't touch cost nothing.
+
+const KiB: u32 = 1024;
+
+/** 256 u32s: the result of counting. */
+export const COUNTS: u32 = 1 * KiB;
+/** Eight more such tables, a cache line out of line with each other. */
+export const BYTE_TALLIES: u32 = 2 * KiB;
+export const BYTE_TALLY_SIZE: u32 = 1 * KiB + 64;
+
+/** 256 u32s: each byte's code length. */
+export const CODE_LENGTHS: u32 = 12 * KiB;
+/** For each byte, its code in up to eight 32-bit words, first bit lowest. */
+export const CODE_WORDS: u32 = 13 * KiB;
+/** Up to 256 u8s: the bytes that have a code. */
+export const CODED_BYTES: u32 = 21 * KiB;
+
+/** Two u16s a joined node, the root first: a child's node number, or LEAF plus its byte. */
+export const TREE: u32 = 22 * KiB;
+export const LEAF: u32 = 0x8000;
+/** The state of each lane, and then where each lane's share of the output begins and ends. */
+export const LANES: u32 = 24 * KiB;
+export const PIECES: u32 = 25 * KiB;
+
+/** The decoding table, as three columns of u8, u32 and u64. */
+export const ENTRY_BITS: u32 = 32 * KiB;
+export const ENTRY_BYTES: u32 = 48 * KiB;
+export const ENTRY_TALLIES: u32 = 112 * KiB;
+
+/** The encoding table, as two columns of u8 and u32, with a row for each pair of bytes. */
+export const PAIR_LENGTHS: u32 = 256 * KiB;
+export const PAIR_CODES: u32 = 320 * KiB;
+
+/** Two tables of a u32 for each pair of bytes. */
+export const PAIR_TALLIES: u32 = 576 * KiB;
+export const PAIR_TALLY_SIZE: u32 = 256 * KiB + 64;
+
+/** One slice of 128 KiB, and room to read past its end. */
+export const INPUT: u32 = 1100 * KiB;
+/** Room for a slice of 256-bit codes. The build gives the kernel 6 MiB in all. */
+export const OUTPUT: u32 = 1240 * KiB;

@@ -1,0 +1,15 @@
+// Why it is fast: sixteen bytes turn round at once, each half of each byte through a table that
+// sits in a register. That is so cheap that every other loop need only know low-bit-first order.
+
+/** Reverses the bits of each byte. It may run up to 15 bytes over. */
+export function reverseBits(start: u32, length: u32): void {
+  const reversedHalves = i8x16(0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15);
+  const raisedHalves = i16x8.shl(reversedHalves, 4);
+  const lowHalf = i8x16.splat(15);
+  for (let at = start; at < start + length; at += 16) {
+    const bytes = v128.load(at);
+    const high = i8x16.swizzle(raisedHalves, v128.and(bytes, lowHalf));
+    const low = i8x16.swizzle(reversedHalves, v128.and(i16x8.shr_u(bytes, 4), lowHalf));
+    v128.store(at, v128.or(high, low));
+  }
+}
