@@ -1,0 +1,51 @@
+// The text file that stands beside a `raw` file: a line "BYTE COUNT" for each byte that occurs.
+
+import { Fault } from '../coding/Fault';
+import { leavesFor } from '../coding/forest';
+import { type Counts, noCounts, total } from '../coding/frequencies';
+import { printable } from '../coding/words';
+
+/** A true one has under 6 KiB. */
+export const LONGEST_COUNTS_FILE = 1024 * 1024;
+
+export const countsFileFor = (path: string): string => `${path}.counts`;
+
+export const formatCounts = (counts: Counts): string =>
+  leavesFor(counts)
+    .map(({ ch, frequency }) => `${ch} ${frequency}\n`)
+    .join('');
+
+/** Windows editors and PowerShell save UTF-16, where the first digit shows which way round. */
+function decodeText(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  let encoding = 'utf-8';
+  if (second === 0 || (first === 0xff && second === 0xfe)) encoding = 'utf-16le';
+  else if (first === 0 || (first === 0xfe && second === 0xff)) encoding = 'utf-16be';
+  return new TextDecoder(encoding).decode(bytes);
+}
+
+export function parseCounts(bytes: Uint8Array): Counts {
+  const counts = noCounts();
+  const lineOfByte = new Map<number, number>();
+  for (const [index, line] of decodeText(bytes)
+    .split(/\r\n|\r|\n/)
+    .entries()) {
+    const text = line.trim();
+    if (text === '') continue;
+    const bad = (why: string): Error =>
+      new Fault(
+        'BAD_COUNTS',
+        `has a bad line ${index + 1}, "${printable(text.slice(0, 40))}": ${why}`,
+      ).toError();
+
+    const fields = /^(\d+)\s+(\d+)$/.exec(text);
+    if (!fields) throw bad('each line is a byte and its count, in decimal');
+    const [byte, count] = fields.slice(1).map(Number);
+    if (byte > 255) throw bad('bytes go up to 255');
+    if (lineOfByte.has(byte)) throw bad(`byte ${byte} is on line ${lineOfByte.get(byte)} too`);
+    lineOfByte.set(byte, index + 1);
+    counts[byte] = count;
+    if (!Number.isSafeInteger(total(counts))) throw bad('the count is too large');
+  }
+  return counts;
+}

@@ -1,0 +1,84 @@
+import type { BitWriter } from '../../coding/BitWriter';
+import { type CodeTable, codedBits } from '../../coding/codeTable';
+import type { Counts } from '../../coding/frequencies';
+import { canonicalCodes, limitedLengths } from '../../coding/limitedCode';
+
+export const END_OF_BLOCK = 256;
+const LONGEST_CODE = 15;
+const LONGEST_LENGTH_CODE = 7;
+/** The order in which RFC 1951 lists the lengths of the code that codes the lengths. */
+const LISTING_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
+
+/** A code length, or a run of them whose size is in the extra bits. */
+interface Step {
+  readonly symbol: number;
+  readonly extra: number;
+  readonly extraBits: number;
+}
+
+function runLengthSteps(lengths: Uint8Array): Step[] {
+  const steps: Step[] = [];
+  for (let at = 0; at < lengths.length; ) {
+    const length = lengths[at];
+    const longestRun = length === 0 ? 138 : 6;
+    let run = 1;
+    while (run < longestRun && lengths[at + run] === length) run++;
+
+    if (length === 0 && run >= 11) steps.push({ symbol: 18, extra: run - 11, extraBits: 7 });
+    else if (length === 0 && run >= 3) steps.push({ symbol: 17, extra: run - 3, extraBits: 3 });
+    else if (run >= 3 && at > 0 && lengths[at - 1] === length) {
+      steps.push({ symbol: 16, extra: run - 3, extraBits: 2 });
+    } else {
+      steps.push({ symbol: length, extra: 0, extraBits: 0 });
+      run = 1;
+    }
+    at += run;
+  }
+  return steps;
+}
+
+/** The code of one deflate block of literals, and the header that describes it (RFC 1951, 3.2.7). */
+export class BlockCode {
+  /** For the 256 bytes and END_OF_BLOCK. */
+  readonly codes: CodeTable;
+  readonly headerBits: number;
+  readonly payloadBits: number;
+  private readonly steps: Step[];
+  private readonly stepCodes: CodeTable;
+  private readonly listed: number[];
+
+  constructor(byteCounts: Counts) {
+    const counts = [...byteCounts, 1];
+    const literalLengths = limitedLengths(counts, LONGEST_CODE);
+    this.codes = canonicalCodes(literalLengths);
+    this.payloadBits = codedBits(counts, this.codes);
+
+    // No distance is ever used, but some readers refuse a block without two distance codes.
+    const lengths = new Uint8Array(counts.length + 2).fill(1);
+    lengths.set(literalLengths);
+    this.steps = runLengthSteps(lengths);
+    const stepCounts = LISTING_ORDER.map(() => 0);
+    for (const { symbol } of this.steps) stepCounts[symbol]++;
+    const stepLengths = limitedLengths(stepCounts, LONGEST_LENGTH_CODE);
+    this.stepCodes = canonicalCodes(stepLengths);
+
+    const listed = LISTING_ORDER.map((symbol) => stepLengths[symbol]);
+    this.listed = listed.slice(0, listed.findLastIndex(Boolean) + 1);
+    this.headerBits = this.steps.reduce(
+      (bits, step) => bits + stepLengths[step.symbol] + step.extraBits,
+      5 + 5 + 4 + 3 * this.listed.length,
+    );
+  }
+
+  /** Each of the first three numbers is written less its smallest value. */
+  writeHeader(writer: BitWriter): void {
+    writer.writeNumber(this.codes.length - 257, 5);
+    writer.writeNumber(2 - 1, 5);
+    writer.writeNumber(this.listed.length - 4, 4);
+    for (const length of this.listed) writer.writeNumber(length, 3);
+    for (const { symbol, extra, extraBits } of this.steps) {
+      writer.writeCode(this.stepCodes[symbol] ?? '');
+      writer.writeNumber(extra, extraBits);
+    }
+  }
+}
