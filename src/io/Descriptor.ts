@@ -1,0 +1,92 @@
+import { failureTo } from './FileError';
+import { close, codeOf, ignore, pause, read, untilAborted, write } from './system';
+
+/** Large enough to hide the cost of a call, and small enough to stay in the processor's cache. */
+export const CHUNK_BYTES = 1024 * 1024;
+const LONGEST_PAUSE_MS = 20;
+
+/** Something to write to. */
+export interface Channel {
+  write(bytes: Uint8Array): Promise<void>;
+  close(): Promise<void>;
+}
+
+/** Reads and writes on Node's thread pool, which lets a second core do the copying. */
+export class Descriptor implements Channel {
+  private inFlight: Promise<unknown> = Promise.resolve();
+  private closed = false;
+
+  constructor(
+    readonly fd: number,
+    readonly name: string,
+    private readonly signal: AbortSignal | undefined,
+    private readonly inherited: boolean = false,
+  ) {}
+
+  /** Gives the part of `buffer` that was filled, which is empty at the end of the file. */
+  private async read(buffer: Uint8Array, position: number | null): Promise<Uint8Array> {
+    const { bytesRead } = await this.whenReady('read', () =>
+      read(this.fd, buffer, 0, buffer.length, position),
+    );
+    return buffer.subarray(0, bytesRead);
+  }
+
+  async write(bytes: Uint8Array): Promise<void> {
+    for (let done = 0; done < bytes.length; ) {
+      const { bytesWritten } = await this.whenReady('write', () => write(this.fd, bytes, done));
+      done += bytesWritten;
+    }
+  }
+
+  /** Chunks from the current position on. Each is lent until the next is asked for. */
+  async *chunks(): AsyncGenerator<Uint8Array> {
+    const buffer = Buffer.allocUnsafeSlow(CHUNK_BYTES);
+    for (;;) {
+      const chunk = await this.read(buffer, null);
+      if (chunk.length === 0) return;
+      yield chunk;
+    }
+  }
+
+  /** The same for a regular file, where one buffer can fill while the caller works on another. */
+  async *chunksAt(start: number): AsyncGenerator<Uint8Array> {
+    const buffers = [Buffer.allocUnsafeSlow(CHUNK_BYTES), Buffer.allocUnsafeSlow(CHUNK_BYTES)];
+    let position = start;
+    let next = this.read(buffers[0], position);
+    try {
+      for (let chunk = await next; chunk.length > 0; chunk = await next) {
+        position += chunk.length;
+        next = this.read(buffers.reverse()[0], position);
+        next.catch(ignore);
+        yield chunk;
+      }
+    } finally {
+      await next.catch(ignore);
+    }
+  }
+
+  /** Waits for any call in flight, which could otherwise land on a reused descriptor. */
+  async close(): Promise<void> {
+    if (this.closed) return;
+    this.closed = true;
+    if (this.inherited) return;
+    const closing = this.inFlight.then(() => close(this.fd));
+    await untilAborted(closing, this.signal).catch(failureTo(`close ${this.name}`));
+  }
+
+  /** A descriptor that we inherit may be non-blocking, and then says "try again" for "wait". */
+  private async whenReady<Result>(verb: string, call: () => Promise<Result>): Promise<Result> {
+    for (let tries = 0; ; tries++) {
+      this.signal?.throwIfAborted();
+      if (this.closed) throw new Error(`${this.name} was closed`);
+      const attempt = call();
+      this.inFlight = attempt.catch(ignore);
+      try {
+        return await untilAborted(attempt, this.signal);
+      } catch (error) {
+        if (codeOf(error) !== 'EAGAIN') failureTo(`${verb} ${this.name}`)(error);
+      }
+      await pause(Math.min(tries >> 3, LONGEST_PAUSE_MS));
+    }
+  }
+}

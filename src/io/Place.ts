@@ -1,0 +1,52 @@
+import { dirname, isAbsolute } from 'node:path';
+import { Fault } from '../coding/Fault';
+import { printable } from '../coding/words';
+import { FileError } from './FileError';
+import { ignore, readlink, type Stats } from './system';
+
+/** A path, or a descriptor that is already open and is not ours to close. */
+export type Place = string | number;
+
+export const STDIN = 0;
+export const STDOUT = 1;
+const MOST_LINKS = 40;
+
+/** Safe to show in a terminal. */
+export function nameOf(place: Place): string {
+  if (typeof place === 'string') return printable(place) || '""';
+  return ['stdin', 'stdout'][place] ?? `descriptor ${place}`;
+}
+
+/**
+ * Where a chain of symlinks ends, whether or not a file is there. One such as /dev/stdout ends at
+ * a descriptor: going on to the file behind it would replace a log that we were to append to.
+ */
+export async function followLinks(place: Place): Promise<Place> {
+  if (typeof place === 'number') return place;
+  let path = place;
+  for (let links = 0; links < MOST_LINKS; links++) {
+    const descriptor = /^\/(?:dev|proc\/self)\/fd\/(\d{1,9})$/.exec(path);
+    if (descriptor) return Number(descriptor[1]);
+    const target = await readlink(path).catch(ignore);
+    if (target === undefined) return path;
+    // Not path.join, which would cancel ".." against a folder that may itself be a link.
+    path = isAbsolute(target) ? target : `${dirname(path)}/${target}`;
+  }
+  throw new FileError('ELOOP', `open ${nameOf(place)}`, 'too many levels of symbolic links');
+}
+
+export interface OpenFile {
+  readonly name: string;
+  readonly stats: Stats;
+}
+
+/** A terminal or a socket is rightly both read and written. */
+export function refuseSameFile(output: OpenFile, other: OpenFile): void {
+  const { stats } = output;
+  if (stats.isCharacterDevice() || stats.isSocket()) return;
+  if (stats.dev !== other.stats.dev || stats.ino !== other.stats.ino) return;
+  throw sameFile(output.name, other.name);
+}
+
+export const sameFile = (output: string, other: string): Error =>
+  new Fault('SAME_FILE', `is the same file as ${other}; name another output`).toError(output);

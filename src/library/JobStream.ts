@@ -1,0 +1,113 @@
+import { Transform, type TransformCallback } from 'node:stream';
+import { CHUNK_BYTES } from '../io/Descriptor';
+import type { Input } from '../io/Input';
+import type { Sink } from '../io/Output';
+import { PipeInput } from '../io/PipeInput';
+import { ignore, pause } from '../io/system';
+
+export type Job = (input: Input, sink: Sink) => Promise<unknown>;
+
+/** Runs a job, which pulls its input, as a Transform, which has its input pushed. */
+export class JobStream extends Transform {
+  private readonly aborter = new AbortController();
+  private running: Promise<void> | undefined;
+  /** What the job has yet to read of the last write. Undefined once it has been acknowledged. */
+  private written: { bytes: Uint8Array; acknowledge: TransformCallback } | undefined;
+  private afterLastWrite: TransformCallback | undefined;
+  private readonly pieces: Buffer[] = [];
+  private readerIsFull = false;
+  private sentSincePause = 0;
+  private wake: () => void = ignore;
+
+  constructor(private readonly job: Job) {
+    super();
+  }
+
+  override _transform(bytes: Uint8Array, _encoding: string, acknowledge: TransformCallback): void {
+    this.written = { bytes, acknowledge };
+    this.startOrWake();
+  }
+
+  override _flush(done: TransformCallback): void {
+    this.afterLastWrite = done;
+    this.startOrWake();
+  }
+
+  override _read(size: number): void {
+    this.readerIsFull = false;
+    this.wake();
+    super._read(size);
+  }
+
+  /** "close" waits for the job, so that by then its temporary file is gone. */
+  override _destroy(error: Error | null, done: (error: Error | null) => void): void {
+    this.aborter.abort();
+    this.wake();
+    Promise.resolve(this.running).then(() => done(error));
+  }
+
+  private startOrWake(): void {
+    this.running ??= this.run().then(
+      () => this.afterLastWrite?.(),
+      (error: Error) => void this.destroy(error),
+    );
+    this.wake();
+  }
+
+  private async run(): Promise<void> {
+    const input = new PipeInput(this.writtenChunks(), async () => {});
+    const send = (): Promise<void> => this.send();
+    const emit = (bytes: Uint8Array): void => this.keep(bytes);
+    try {
+      await this.job(input, { emit, drain: send, flush: send });
+      await send();
+    } finally {
+      await input.close();
+    }
+  }
+
+  private async *writtenChunks(): AsyncGenerator<Uint8Array> {
+    for (;;) {
+      await this.until(() => Boolean(this.written ?? this.afterLastWrite));
+      if (!this.written) return;
+      const { bytes, acknowledge } = this.written;
+      for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
+        this.aborter.signal.throwIfAborted();
+        yield bytes.subarray(start, start + CHUNK_BYTES);
+      }
+      this.written = undefined;
+      acknowledge();
+    }
+  }
+
+  /** Pushing now could run the reader's code while the kernel is in the middle of our slice. */
+  private keep(bytes: Uint8Array): void {
+    if (bytes.length === 0) return;
+    const piece = Buffer.allocUnsafeSlow(bytes.length);
+    piece.set(bytes);
+    this.pieces.push(piece);
+  }
+
+  private async send(): Promise<void> {
+    for (const piece of this.pieces.splice(0)) {
+      await this.until(() => !this.readerIsFull);
+      // Set first, as a push may call _read before it returns.
+      this.readerIsFull = true;
+      if (this.push(piece)) this.readerIsFull = false;
+      this.sentSincePause += piece.length;
+    }
+    // A reader that always has room would otherwise starve the event loop.
+    if (this.sentSincePause < CHUNK_BYTES) return;
+    this.sentSincePause = 0;
+    await pause(0);
+  }
+
+  private async until(isReady: () => boolean): Promise<void> {
+    while (!this.aborter.signal.aborted && !isReady()) {
+      await new Promise<void>((resolve) => {
+        this.wake = resolve;
+      });
+    }
+    this.aborter.signal.throwIfAborted();
+  }
+}

@@ -1,0 +1,109 @@
+// A job between two files, with the guarantees that the command and the library share.
+
+import { Fault } from '../coding/Fault';
+import type { Counts } from '../coding/frequencies';
+import { HuffmanError } from '../coding/HuffmanError';
+import {
+  countsFileFor,
+  formatCounts,
+  LONGEST_COUNTS_FILE,
+  parseCounts,
+} from '../formats/countsFile';
+import type { Output } from '../io/Output';
+import { readAll, withInput } from '../io/openInput';
+import { withOutput } from '../io/openOutput';
+import { nameOf, type OpenFile, type Place, sameFile } from '../io/Place';
+import { type Compressed, compressJob, type Decompressed, decompressJob } from './jobs';
+import type { DecompressOptions, FileOptions } from './options';
+
+export interface TransferOptions extends DecompressOptions, Omit<FileOptions, 'countsFile'> {
+  readonly countsFile?: Place;
+  /** Keep what could be decoded from a damaged file. The damage is still thrown. */
+  readonly partial?: boolean;
+}
+
+interface Written {
+  readonly outputBytes: number;
+}
+
+function countsBeside(place: Place, isRegular: boolean): string {
+  if (typeof place === 'string' && isRegular) return countsFileFor(place);
+  const problem = "is no regular file, so raw's counts can't be beside it; name a counts file";
+  throw new Fault('BAD_COUNTS', problem).toError(nameOf(place));
+}
+
+export function compressBetween(
+  from: Place,
+  to: Place,
+  options: TransferOptions,
+): Promise<Compressed & Written> {
+  const { signal } = options;
+  return withInput(from, signal, (source) =>
+    withOutput(to, { sources: [source], signal, isBinary: true }, async (output) => {
+      const run = async (countsOutput?: Output): Promise<Compressed & Written> => {
+        const mode = Number(source.stats.mode);
+        const result = await compressJob(source.input, output, { ...options, mode });
+        countsOutput?.emit(Buffer.from(formatCounts(result.counts ?? [])));
+        // Neither file takes its place until both are whole.
+        await output.finish();
+        await countsOutput?.finish();
+        signal?.throwIfAborted();
+        await countsOutput?.commit();
+        await output.commit();
+        return { ...result, outputBytes: output.size };
+      };
+      if (options.format !== 'raw') return run();
+
+      const { path } = output.target;
+      const countsFile = options.countsFile ?? countsBeside(to, path !== undefined);
+      return withOutput(countsFile, { sources: [source], signal }, (countsOutput) => {
+        if (countsFile === to || (path && countsOutput.target.path === path)) {
+          throw sameFile(nameOf(countsFile), nameOf(to));
+        }
+        return run(countsOutput);
+      });
+    }),
+  );
+}
+
+export function readCounts(
+  place: Place,
+  signal?: AbortSignal,
+): Promise<OpenFile & { counts: Counts }> {
+  return withInput(place, signal, async ({ input, ...file }) => ({
+    ...file,
+    counts: parseCounts(await readAll(input, LONGEST_COUNTS_FILE)),
+  }));
+}
+
+export function decompressBetween(
+  from: Place,
+  to: Place,
+  options: TransferOptions,
+): Promise<Decompressed & Written> {
+  const { signal, format, countsFile, partial } = options;
+  return withInput(from, signal, async (source) => {
+    const needsCounts = format === 'raw' && !options.counts;
+    const beside = needsCounts
+      ? await readCounts(countsFile ?? countsBeside(from, source.stats.isFile()), signal)
+      : undefined;
+    const counts = beside?.counts ?? options.counts;
+
+    return withOutput(
+      to,
+      { sources: beside ? [source, beside] : [source], signal },
+      async (output) => {
+        try {
+          const result = await decompressJob(source.input, output, { ...options, counts });
+          const permissions = (result.mode ?? 0) & 0o777;
+          if (permissions !== 0) await output.target.setMode(permissions);
+          await output.commit();
+          return { ...result, outputBytes: output.size };
+        } catch (error) {
+          if (partial && error instanceof HuffmanError && output.size > 0) await output.commit();
+          throw error;
+        }
+      },
+    );
+  });
+}
