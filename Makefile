@@ -1,0 +1,38 @@
+SOURCES := $(filter-out src/kernel/binary.ts,$(shell find src scripts -type f)) $(wildcard tsconfig*.json)
+INSTALLED := node_modules/.installed
+BUILT := dist/.built
+
+.PHONY: all demo test lint bench clean
+
+all: $(BUILT)
+
+$(INSTALLED): package.json package-lock.json
+	npm ci --include=dev --ignore-scripts
+	@touch $@
+
+$(BUILT): $(INSTALLED) $(SOURCES)
+	rm -rf dist
+	npm run --silent build
+	@touch $@
+
+demo: all
+	@mkdir -p dist/demo
+	bin/huffman 1 -v fixtures/lighthouse.txt dist/demo/out.cmp
+	bin/huffman 2 dist/demo/out.cmp dist/demo/restored.txt
+	cmp fixtures/lighthouse.txt dist/demo/restored.txt
+	bin/huffman fixtures/lighthouse.txt -1
+	@echo "The restored file is identical. Above: byte, frequency, code length, code."
+
+test: all
+	npm test
+
+lint: all
+	npm run --silent lint
+	npm run --silent typecheck
+
+bench: all
+	bench/fetch.sh
+	npm run --silent bench
+
+clean:
+	rm -rf dist node_modules src/kernel/binary.ts bench/work

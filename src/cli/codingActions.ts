@@ -1,0 +1,102 @@
+// What the commands that compress and decompress do.
+
+import { grouped, plural } from '../coding/words';
+import type { FormatName } from '../formats/names';
+import { codeFor } from '../inspect/Code';
+import { asText } from '../inspect/columns';
+import { renderDebug } from '../inspect/debugTable';
+import { nameOf, type Place, STDIN, STDOUT } from '../io/Place';
+import type { FileResult } from '../library/options';
+import { compressBetween, decompressBetween, type TransferOptions } from '../library/transfer';
+import { UsageError } from './exitStatus';
+import { interruptible } from './interruptible';
+import { placeOf } from './options';
+import { ProgressBar } from './ProgressBar';
+import { printToStderr, tell } from './terminal';
+
+export interface Flags {
+  readonly format?: FormatName;
+  readonly counts?: string;
+  readonly verbose?: boolean;
+  readonly quiet?: boolean;
+  readonly debug?: boolean;
+  readonly partial?: boolean;
+}
+
+export interface Request extends Flags {
+  readonly input: string | undefined;
+  readonly output: string | undefined;
+  /** Whether -v prints CSE 13S's three lines. */
+  readonly courseStatistics?: boolean;
+}
+
+const saving = (original: number, compressed: number): string =>
+  `${(original === 0 ? 0 : 100 * (1 - compressed / original)).toFixed(2)}%`;
+
+function summary(from: Place, result: FileResult, savedShare: string): string {
+  const sizes = `${plural(result.inputBytes, 'byte')} in, ${grouped(result.outputBytes)} out`;
+  return `${nameOf(from)}: ${sizes}, saving ${savedShare} (${result.format})\n`;
+}
+
+function checkCountsFlag({ format, counts }: Flags, compressed: Place): void {
+  if (counts !== undefined && format !== 'raw') throw new UsageError('--counts needs --format raw');
+  if (counts === undefined && format === 'raw' && typeof compressed === 'number') {
+    throw new UsageError(`--format raw needs --counts FILE when it uses ${nameOf(compressed)}`);
+  }
+}
+
+function watched<Result>(
+  label: string,
+  { format, counts, partial, quiet }: Flags,
+  transfer: (options: TransferOptions) => Promise<Result>,
+): Promise<Result> {
+  const bar = quiet ? undefined : new ProgressBar(label);
+  const onProgress = bar?.update.bind(bar);
+  return interruptible((signal) =>
+    transfer({ format, countsFile: counts, partial, signal, onProgress }).finally(() =>
+      bar?.clear(),
+    ),
+  );
+}
+
+export async function compressAction(request: Request): Promise<void> {
+  const [from, to] = [placeOf(request.input, STDIN), placeOf(request.output, STDOUT)];
+  checkCountsFlag(request, to);
+  if (request.debug && request.format === 'gzip') {
+    throw new UsageError('-d shows one code for the whole input, and gzip has one for each block');
+  }
+  const result = await watched('compressing', request, (options) =>
+    compressBetween(from, to, options),
+  );
+
+  const { format, counts, nonAscii, inputBytes, outputBytes } = result;
+  if (nonAscii && !request.format && !request.quiet) {
+    tell(`${nameOf(from)} has ${nonAscii}; wrote ${format}, which \`huffman 2\` reads`);
+  }
+  if (request.debug && counts) printToStderr(renderDebug(codeFor(format, counts)));
+  if (!request.verbose) return;
+  const saved = saving(inputBytes, outputBytes);
+  const statistics = [
+    `Uncompressed file size: ${inputBytes} bytes`,
+    `Compressed file size: ${outputBytes} bytes`,
+    `Space saving: ${saved}`,
+  ];
+  printToStderr(request.courseStatistics ? asText(statistics) : summary(from, result, saved));
+}
+
+export async function decompressAction(request: Request): Promise<void> {
+  const [from, to] = [placeOf(request.input, STDIN), placeOf(request.output, STDOUT)];
+  checkCountsFlag(request, from);
+  const result = await watched('decompressing', request, (options) =>
+    decompressBetween(from, to, options),
+  );
+
+  if (!request.verbose) return;
+  const saved = saving(result.outputBytes, result.inputBytes);
+  const statistics = [
+    `Compressed file size: ${result.inputBytes} bytes`,
+    `Decompressed file size: ${result.outputBytes} bytes`,
+    `Space saving: ${saved}`,
+  ];
+  printToStderr(request.courseStatistics ? asText(statistics) : summary(from, result, saved));
+}

@@ -1,0 +1,45 @@
+// The commands for seeing and debugging. What they do is in a bundle that loads only when used.
+
+import type { Command } from 'commander';
+import type * as Actions from './inspectActions';
+import { formatOption } from './options';
+
+const actions = (): Promise<typeof Actions> => import('./inspectActions');
+
+const JSON_HELP = 'print the result as JSON';
+
+export function addInspectCommands(program: Command): void {
+  program.commandsGroup('See it and debug it:');
+  program
+    .command('explain [file]')
+    .description('show the entropy, the sizes, the codes and the tree')
+    .option('--text <string>', 'explain this text instead of a file')
+    .option('--steps', 'show the forest at each merge, and how ties were broken')
+    .option('--svg <out>', 'draw the tree as SVG')
+    .option('--dot <out>', 'write the tree for Graphviz')
+    .addOption(formatOption('whose code to show, by default cs246'))
+    .option('--json', JSON_HELP)
+    .action(async (file: string | undefined, flags: Actions.ExplainFlags) =>
+      (await actions()).explainAction(file, flags),
+    );
+  program
+    .command('check <compressed> [original]')
+    .description("say whether your program's file is right, and if not, why")
+    .addOption(formatOption('the format that it should be in, by default detected'))
+    .option('--counts <file>', "raw's counts file (default: the compressed file's name + .counts)")
+    .option('--json', JSON_HELP)
+    .action(async (compressed: string, original: string | undefined, flags: Actions.CheckFlags) =>
+      (await actions()).checkAction(compressed, original, flags),
+    );
+  program
+    .command('conform [program] [files...]')
+    .description('test your program both ways, on built-in cases and on any files')
+    .option('--compress <command>', 'how to compress (default: "PROGRAM 1 {in} {out}")')
+    .option('--decompress <command>', 'how to decompress (default: "PROGRAM 2 {in} {out}")')
+    .option('--timeout <seconds>', 'how long one run may take', '10')
+    .addOption(formatOption('the format that it should use, by default cs246'))
+    .option('--json', JSON_HELP)
+    .action(async (name: string | undefined, files: string[], flags: Actions.ConformFlags) =>
+      (await actions()).conformAction(name, files, flags),
+    );
+}

@@ -1,0 +1,48 @@
+import { Command } from 'commander';
+import { version } from '../../package.json';
+import { FORMAT_NAMES } from '../formats/names';
+import { addCourseCommands, addMainCommands } from './codingCommands';
+import { addInspectCommands } from './inspectCommands';
+import { print, printToStderr } from './terminal';
+
+const HELP_WIDTH = 100;
+
+const EXAMPLES = `
+Examples:
+  huffman 1 in.txt out.cmp               compress
+  huffman 2 out.cmp in.txt.2             decompress
+  huffman in.txt -1                      print the code table
+  huffman in.txt 20 --trace              follow the first 20 characters into bits
+  huffman 1 --format gzip < log > log.gz write a file that anything can open
+  huffman explain --text abracadabra     see the tree and the codes
+  huffman check mine.cmp in.txt          find out why your program's file is wrong
+
+Formats for --format: ${FORMAT_NAMES.join(', ')}
+A file that is "-" or left out is stdin or stdout.
+Exit status: 0 for success, 1 for bad data or I/O, 2 for bad usage.
+'huffman COMMAND --help' lists a command's options.`;
+
+export function createProgram(): Command {
+  const program = new Command('huffman')
+    .description('A Huffman compressor and decompressor.')
+    .usage('COMMAND [options] ...\n       huffman FILE N')
+    .version(version)
+    .helpCommand(false)
+    .enablePositionalOptions()
+    .exitOverride()
+    // Commander's own choices here would all touch process.stdout.
+    .configureOutput({
+      writeOut: print,
+      writeErr: printToStderr,
+      outputError: () => {},
+      getOutHelpWidth: () => HELP_WIDTH,
+      getErrHelpWidth: () => HELP_WIDTH,
+      getOutHasColors: () => false,
+      getErrHasColors: () => false,
+    })
+    .addHelpText('after', EXAMPLES);
+  addMainCommands(program);
+  addCourseCommands(program);
+  addInspectCommands(program);
+  return program;
+}

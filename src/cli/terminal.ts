@@ -1,0 +1,36 @@
+// Text goes straight to the descriptors. Merely touching process.stdout would make a pipe
+// non-blocking for every process that shares it.
+
+import { writeSync } from 'node:fs';
+import type * as Tty from 'node:tty';
+import { failureTo } from '../io/FileError';
+import { STDOUT } from '../io/Place';
+import { codeOf } from '../io/system';
+
+export const STDERR = 2;
+
+function write(fd: number, text: string): void {
+  const bytes = Buffer.from(text);
+  for (let done = 0; done < bytes.length; ) {
+    try {
+      done += writeSync(fd, bytes, done);
+    } catch (error) {
+      if (codeOf(error) !== 'EAGAIN')
+        failureTo(`write ${fd === STDOUT ? 'stdout' : 'stderr'}`)(error);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+    }
+  }
+}
+
+export const print = (text: string): void => write(STDOUT, text);
+export const printToStderr = (text: string): void => write(STDERR, text);
+
+/** A message that can't be delivered must not change how the job ends. */
+export function tell(message: string): void {
+  try {
+    printToStderr(`huffman: ${message}\n`);
+  } catch {}
+}
+
+/** `node:tty` is slow to load, and most runs never ask. */
+export const isTerminal = (fd: number): boolean => (require('node:tty') as typeof Tty).isatty(fd);

@@ -1,0 +1,6 @@
+/** JSON leaves DEL, C1 controls and direction marks bare, and a terminal would obey them. */
+export const renderJson = (data: unknown): string =>
+  `${JSON.stringify(data, null, 2).replace(
+    /[\x7f-\uffff]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  )}\n`;
