@@ -7,7 +7,14 @@ export const NO_BYTES: Uint8Array = new Uint8Array(0);
 export const asBuffer = (bytes: Uint8Array): Buffer =>
   Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
-/** Gathers bytes, and grows as needed. It stays out of Node's pool, which Buffers share. */
+/** In memory of its own, outside the pool that Node's short Buffers share. */
+export function copyOf(bytes: Uint8Array): Buffer {
+  const copy = Buffer.allocUnsafeSlow(bytes.length);
+  copy.set(bytes);
+  return copy;
+}
+
+/** Gathers bytes in memory of its own, and grows as needed. */
 export class ByteBuffer {
   length = 0;
   private room: Buffer;

@@ -11,6 +11,7 @@ import { cse13s } from './cse13s';
 import { ece368 } from './ece368';
 import { ece368Rank } from './ece368Rank';
 import { type CourseFormat, LONGEST_HEADER } from './Format';
+import { inflates } from './gzip/gunzip';
 import { mayBeGzip } from './gzip/member';
 import type { Reading } from './Reading';
 
@@ -86,8 +87,9 @@ export class Detector {
   }
 
   private fallBack(): Verdict {
-    if (this.gzipOpen) return 'gzip';
     const nearest = this.nearest();
+    // A damaged cs246 file may begin with gzip's magic, but it won't go on like gzip.
+    if (this.gzipOpen && (!nearest?.reading || inflates(this.head))) return 'gzip';
     if (nearest?.reading) return nearest.reading;
     if (this.bytesSeen === 0) throw new Fault('UNKNOWN_FORMAT', 'is empty').toError();
     throw (nearest?.headerFault ?? this.foreign()).toError();

@@ -1,5 +1,6 @@
 import { ByteBuffer, type Emit } from '../coding/ByteBuffer';
 import { CHUNK_BYTES } from './Descriptor';
+import type { OpenFile } from './Place';
 import { ignore } from './system';
 import type { Target } from './Target';
 
@@ -19,7 +20,11 @@ export class Output implements Sink {
   private writing: Promise<void> = Promise.resolve();
   private committed = false;
 
-  constructor(readonly target: Target) {}
+  constructor(
+    readonly target: Target,
+    /** The file that is there already, if any. */
+    readonly existing: OpenFile | undefined,
+  ) {}
 
   readonly emit: Emit = (bytes) => {
     this.buffers[0].append(bytes);
@@ -40,7 +45,7 @@ export class Output implements Sink {
 
   /** Gets every byte out, so that all that is left to do is to commit. */
   async finish(): Promise<void> {
-    await this.flush();
+    if (this.buffers[0].length > 0) await this.flush();
     await this.writing;
     await this.target.channel.close();
   }

@@ -6,7 +6,7 @@ import { codeOf, EXACT, fstat, type Stats, stat } from './system';
 import { inPlace, replacing, type Target } from './Target';
 
 export interface OutputOptions {
-  /** The files that are being read. A new output is no more readable than the first of them. */
+  /** The other files of the job. A new output is no more readable than the first of them. */
   readonly sources: readonly OpenFile[];
   readonly signal?: AbortSignal;
   /** Compressed bytes would garble a terminal. */
@@ -29,7 +29,7 @@ async function refuseTerminal({ channel }: Target, name: string): Promise<void> 
   throw new FileError('EINVAL', `write compressed bytes to ${name}`, why);
 }
 
-async function targetFor(given: Place, name: string, options: OutputOptions): Promise<Target> {
+async function outputTo(given: Place, name: string, options: OutputOptions): Promise<Output> {
   const { sources, signal, isBinary } = options;
   const place = await followLinks(given);
   const stats = await existing(place);
@@ -42,9 +42,10 @@ async function targetFor(given: Place, name: string, options: OutputOptions): Pr
   if (stats && (typeof place === 'number' || !stats.isFile())) {
     const target = await inPlace({ place, name, signal }, stats);
     if (isBinary && stats.isCharacterDevice()) await refuseTerminal(target, name);
-    return target;
+    return new Output(target, { name, stats });
   }
-  return replacing({ place: String(place), name, signal }, stats, sources[0]?.stats);
+  const target = await replacing({ place: String(place), name, signal }, stats, sources[0]?.stats);
+  return new Output(target, stats && { name, stats });
 }
 
 /** Opens the output for `work`, which commits it. Otherwise the old file stays as it was. */
@@ -54,9 +55,7 @@ export async function withOutput<Result>(
   work: (output: Output) => Promise<Result>,
 ): Promise<Result> {
   const name = nameOf(place);
-  const output = new Output(
-    await targetFor(place, name, options).catch(failureTo(`write ${name}`)),
-  );
+  const output = await outputTo(place, name, options).catch(failureTo(`write ${name}`));
   try {
     return await work(output);
   } finally {

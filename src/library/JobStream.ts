@@ -1,4 +1,5 @@
 import { Transform, type TransformCallback } from 'node:stream';
+import { copyOf } from '../coding/ByteBuffer';
 import { CHUNK_BYTES } from '../io/Descriptor';
 import type { Input } from '../io/Input';
 import type { Sink } from '../io/Output';
@@ -82,10 +83,7 @@ export class JobStream extends Transform {
 
   /** Pushing now could run the reader's code while the kernel is in the middle of our slice. */
   private keep(bytes: Uint8Array): void {
-    if (bytes.length === 0) return;
-    const piece = Buffer.allocUnsafeSlow(bytes.length);
-    piece.set(bytes);
-    this.pieces.push(piece);
+    if (bytes.length > 0) this.pieces.push(copyOf(bytes));
   }
 
   private async send(): Promise<void> {

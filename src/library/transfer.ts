@@ -56,10 +56,10 @@ export function compressBetween(
 
       const { path } = output.target;
       const countsFile = options.countsFile ?? countsBeside(to, path !== undefined);
-      return withOutput(countsFile, { sources: [source], signal }, (countsOutput) => {
-        if (countsFile === to || (path && countsOutput.target.path === path)) {
+      const sources = output.existing ? [source, output.existing] : [source];
+      return withOutput(countsFile, { sources, signal }, (countsOutput) => {
+        if (path && countsOutput.target.path === path)
           throw sameFile(nameOf(countsFile), nameOf(to));
-        }
         return run(countsOutput);
       });
     }),

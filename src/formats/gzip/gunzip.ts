@@ -1,6 +1,6 @@
 // Reading gzip is zlib's job, as other programs' files hold more than Huffman codes.
 
-import type { Emit } from '../../coding/ByteBuffer';
+import { copyOf, type Emit } from '../../coding/ByteBuffer';
 import { Fault } from '../../coding/Fault';
 import { zlib } from '../../coding/zlib';
 
@@ -31,6 +31,16 @@ function checkUnread(bytes: Uint8Array): void {
   }
 }
 
+/** Whether the first bytes of a file inflate, as far as they go. */
+export function inflates(head: Uint8Array): boolean {
+  try {
+    zlib().gunzipSync(head, { finishFlush: zlib().constants.Z_SYNC_FLUSH });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** Gives undefined where the output would be longer than `limit`. */
 export function gunzipBytes(bytes: Uint8Array, limit: number): Buffer | undefined {
   try {
@@ -40,7 +50,10 @@ export function gunzipBytes(bytes: Uint8Array, limit: number): Buffer | undefine
       maxOutputLength: Math.max(1, limit),
     }) as unknown as { buffer: Buffer; engine: { bytesWritten: number } };
     checkUnread(bytes.subarray(engine.bytesWritten));
-    return buffer.length > limit ? undefined : buffer;
+    if (buffer.length > limit) return undefined;
+    if (buffer.length === buffer.buffer.byteLength) return buffer;
+    // A short result is a window on memory that holds other things.
+    return copyOf(buffer);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') return undefined;
     throw translated(error);

@@ -60,7 +60,7 @@ function readingMistakes({ alphabet }: CourseFormat): Mistake[] {
       'final-newline-added',
       'A newline was added at the end of the input.',
       'Reading by lines adds one to a last line that has none.',
-      adding(NEWLINE),
+      (input) => (input.at(-1) === NEWLINE ? input : adding(NEWLINE)(input)),
     ),
     ...waysOf(
       {
