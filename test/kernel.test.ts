@@ -1,0 +1,187 @@
+// The kernel must give what the plain path gives: on any tree, on any bits, in any slices.
+
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { BitReader } from '../src/coding/BitReader';
+import { BitWriter } from '../src/coding/BitWriter';
+import { codeTable } from '../src/coding/codeTable';
+import { slices } from '../src/coding/Engine';
+import { noCounts } from '../src/coding/frequencies';
+import { plainEngine } from '../src/coding/plainEngine';
+import { join } from '../src/coding/tree';
+import { fastestEngine, kernelEngine } from '../src/kernel/engines';
+import { anyChunkSizes, anyInput, cut, randomBytes, range } from './support/samples';
+import { expectSameBytes } from './support/scratch';
+
+const kernel = kernelEngine();
+
+function treeWithCodes(codes, path = '') {
+  const ch = codes.indexOf(path);
+  if (ch >= 0) return { ch, frequency: 0 };
+  return join(treeWithCodes(codes, `${path}0`), treeWithCodes(codes, `${path}1`));
+}
+
+const allCodes = (bits) => range(2 ** bits).map((code) => code.toString(2).padStart(bits, '0'));
+const chain = (leaves) =>
+  range(leaves).map((ones) => '1'.repeat(ones) + (ones < leaves - 1 ? '0' : ''));
+
+const HARD_CODES = [
+  // Lengths that share a factor never fall into step from a bad start.
+  allCodes(8),
+  [...allCodes(3).slice(1), ...allCodes(3).map((code) => `000${code}`)],
+  // Nor, mostly, does a code that is also a prefix code when read backwards.
+  ['000', '01', '0010', '0011', '100', '1010', '1011', '110', '111'],
+  // This one does, but slowly.
+  [...allCodes(7).slice(1), '00000000', '00000001'],
+  // The most bytes for the fewest bits, and codes far longer than the table.
+  allCodes(1),
+  chain(256),
+];
+
+/** Splits random leaves until there are enough. */
+const anyCodes = fc.array(fc.nat(), { minLength: 1, maxLength: 255, size: 'max' }).map((picks) =>
+  picks.reduce(
+    (codes, pick) => {
+      const at = pick % 3 ? pick % codes.length : codes.length - 1;
+      return codes.toSpliced(at, 1, `${codes[at]}0`, `${codes[at]}1`);
+    },
+    [''],
+  ),
+);
+const codeLists = fc.oneof(anyCodes, fc.constantFrom(...HARD_CODES));
+const orders = fc.constantFrom('high-first', 'low-first');
+
+/** Noise, runs and repeats: every payload is as good as damaged. */
+const anyBits = fc
+  .array(
+    fc.oneof(
+      anyInput(60_000),
+      fc
+        .tuple(fc.nat(60_000), fc.uint8Array({ minLength: 1, maxLength: 13 }))
+        .map(([length, unit]) => Buffer.alloc(length, unit)),
+      fc.nat(9000).map((length) => Buffer.alloc(length, 0xff)),
+    ),
+    { minLength: 1, maxLength: 4 },
+  )
+  .map((parts) => Buffer.concat(parts));
+
+const inSlices = (bytes, sizes) => cut(bytes, sizes).flatMap((chunk) => [...slices(chunk)]);
+
+function countWith(engine, bytes) {
+  const counts = noCounts();
+  engine.count(bytes, counts);
+  return counts;
+}
+
+function encodeWith(engine, codes, order, input, sizes) {
+  const pieces = [];
+  const writer = new BitWriter(order);
+  writer.writeCode('10110'.repeat(sizes[0] % 8));
+  const encoder = engine.encoder(codes, input.length, writer);
+  for (const slice of inSlices(input, sizes))
+    encoder.encode(slice, (piece) => pieces.push(Buffer.from(piece)));
+  writer.padToByte();
+  return Buffer.concat([...pieces, writer.take()]);
+}
+
+function decodeWith(engine, payload, bits, sizes) {
+  const pieces = [];
+  const decoder = engine.decoder(payload);
+  let bitsRead = 0;
+  for (const slice of inSlices(bits, sizes)) {
+    const reader = new BitReader(slice, payload.order);
+    decoder.decode(reader, (piece) => pieces.push(Buffer.from(piece)));
+    bitsRead += reader.position;
+  }
+  const { decoded, finished, stoppedAt } = decoder;
+  return {
+    decoder,
+    output: Buffer.concat(pieces),
+    state: { decoded, finished, stoppedAt, bitsRead },
+  };
+}
+
+test('the kernel is the default', () => {
+  expect(fastestEngine()).not.toBe(plainEngine);
+});
+
+test('counting', () => {
+  fc.assert(
+    fc.property(anyInput(1_200_000), (input) => {
+      expect(countWith(kernel, input)).toEqual(countWith(plainEngine, input));
+    }),
+    { numRuns: 30 },
+  );
+});
+
+test('encoding', () => {
+  fc.assert(
+    fc.property(
+      codeLists,
+      orders,
+      anyInput(150_000),
+      anyChunkSizes,
+      (list, order, bytes, sizes) => {
+        const input = bytes.map((byte) => byte % list.length);
+        const codes = codeTable(treeWithCodes(list));
+        expectSameBytes(
+          encodeWith(kernel, codes, order, input, sizes),
+          encodeWith(plainEngine, codes, order, input, [sizes[0]]),
+        );
+      },
+    ),
+  );
+});
+
+test('decoding, and the check of its counts', () => {
+  const endings = fc.oneof(
+    fc.record({ size: fc.oneof(fc.nat(300_000), fc.constant(1e9)) }),
+    fc.record({ size: fc.constant(Infinity), endMarker: fc.nat(255) }),
+  );
+  const tableSizes = fc.constantFrom(1, 1e4, 1e9);
+  fc.assert(
+    fc.property(
+      codeLists,
+      orders,
+      endings,
+      tableSizes,
+      anyBits,
+      anyChunkSizes,
+      (list, order, ending, likelySize, bits, sizes) => {
+        const payload = { tree: treeWithCodes(list), order, likelySize, ...ending };
+        const plain = decodeWith(plainEngine, payload, bits, []);
+        const fast = decodeWith(kernel, payload, bits, sizes.length % 2 ? sizes : []);
+        expectSameBytes(fast.output, plain.output);
+        expect(fast.state).toEqual(plain.state);
+
+        const counts = countWith(plainEngine, plain.output);
+        expect(fast.decoder.addsUpTo(counts)).toBe(true);
+        expect(fast.decoder.addsUpTo(counts.with(0, counts[0] + 1).with(1, counts[1] - 1))).toBe(
+          false,
+        );
+      },
+    ),
+    { numRuns: 500 },
+  );
+});
+
+test('the fullest slices fit in its memory', () => {
+  const ones = Buffer.alloc(128 * 1024, 0xff);
+  const deepest = codeTable(treeWithCodes(chain(256)));
+  expectSameBytes(
+    encodeWith(kernel, deepest, 'low-first', ones, [0]),
+    Buffer.alloc((255 * ones.length) / 8, 0xff),
+  );
+
+  const bits = randomBytes(128 * 1024);
+  const payload = {
+    tree: treeWithCodes(allCodes(1)),
+    order: 'low-first',
+    size: 1e9,
+    likelySize: 1e9,
+  };
+  expectSameBytes(
+    decodeWith(kernel, payload, bits, []).output,
+    decodeWith(plainEngine, payload, bits, []).output,
+  );
+});

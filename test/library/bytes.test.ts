@@ -1,0 +1,79 @@
+import { describe, expect, test } from 'vitest';
+import * as huffman from '../../src';
+import { changed, codeThrownBy, FORMATS, readingOptions, STORY } from '../support/samples';
+
+const { compress, decompress, countBytes, buildTree, detectFormat } = huffman;
+
+test('the exported names, which are a promise', () => {
+  expect(Object.keys(huffman).sort()).toEqual([
+    'HuffmanError',
+    'buildTree',
+    'codeTable',
+    'compress',
+    'compressFile',
+    'countBytes',
+    'createCompressStream',
+    'createDecompressStream',
+    'decompress',
+    'decompressFile',
+    'detectFormat',
+  ]);
+});
+
+test('the default format is the edition of cs246 that holds the input', () => {
+  expect(detectFormat(compress(Buffer.from('plain')))).toBe('cs246');
+  expect(detectFormat(compress(Buffer.from('café')))).toBe('cs246-256');
+  expect(detectFormat(STORY)).toBeUndefined();
+});
+
+describe.each(FORMATS)('%s', (format) => {
+  const file = compress(STORY, { format });
+  const options = readingOptions(format, STORY);
+
+  test('takes views', () => {
+    const view = (bytes) => new Uint8Array([7, ...bytes, 7]).subarray(1, -1);
+    expect(compress(view(STORY), { format })).toEqual(file);
+    expect(decompress(view(file), options)).toEqual(STORY);
+  });
+
+  test('gives results that own their memory', () => {
+    for (const result of [compress(STORY, { format }), decompress(file, options)]) {
+      expect(result.buffer.byteLength).toBe(result.length);
+    }
+  });
+
+  test('holds to maxOutputBytes exactly', () => {
+    const read = (maxOutputBytes) =>
+      codeThrownBy(() => decompress(file, { ...options, maxOutputBytes }));
+    expect([STORY.length, Infinity, STORY.length - 1, 0].map(read)).toEqual([
+      'nothing',
+      'nothing',
+      'OUTPUT_TOO_LARGE',
+      'OUTPUT_TOO_LARGE',
+    ]);
+  });
+});
+
+test('by default, 512 bytes may not ask for 2 GB', () => {
+  const bomb = changed(Buffer.alloc(512), 4 * 97, [0xff, 0xff, 0xff, 0x7f]);
+  expect(() => decompress(bomb)).toThrow('more than the limit of 1,073,741,824 bytes');
+});
+
+test.each([
+  () => compress('text'),
+  () => compress(new Uint16Array(2)),
+  () => compress(STORY, { format: 'zip' }),
+  () => compress(STORY, 'gzip'),
+  () => decompress(STORY, { maxOutputBytes: Number.NaN }),
+  () => decompress(STORY, { format: 'raw', counts: [1] }),
+  () => buildTree(countBytes(STORY).with(0, -1)),
+  () => buildTree(countBytes(STORY), { format: 'gzip' }),
+])('a bad argument is a TypeError: %s', (call) => {
+  expect(call).toThrow(TypeError);
+});
+
+test("changing a tree does not change the format's", () => {
+  const before = compress(Buffer.from('a'), { format: 'ece368' });
+  buildTree(countBytes(Buffer.from('a')), { format: 'ece368' }).left.ch = 5;
+  expect(compress(Buffer.from('a'), { format: 'ece368' })).toEqual(before);
+});

@@ -1,0 +1,73 @@
+// Real programs' files, which live beside the project and are not part of it.
+
+import { existsSync, readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { compress, decompress, HuffmanError } from '../src';
+import { check } from '../src/inspect/check/check';
+import { ROOT, readingOptions, roundTrip } from './support/samples';
+import { expectSameBytes } from './support/scratch';
+
+const SHARED = `${ROOT}/../shared`;
+const isPresent = existsSync(`${SHARED}/vectors/INDEX.tsv`);
+if (!isPresent) {
+  if (process.env.REQUIRE_SHARED)
+    throw new Error('../shared is missing, and REQUIRE_SHARED is set');
+  console.warn('Skipped the reference vectors and the corpus: there is no ../shared folder.');
+}
+
+const read = (path) => readFileSync(`${SHARED}/${path}`);
+const rows = isPresent ? read('vectors/INDEX.tsv').toString().trim().split('\n').slice(1) : [];
+
+describe.skipIf(!isPresent)('reference files', () => {
+  test.each(rows.map((row) => row.split('\t')))('%s', (name, format, inputName, expected) => {
+    const [file, input] = [read(`vectors/${name}`), read(`vectors/${inputName}`)];
+    const decode = () => decompress(file, readingOptions(format, input));
+    const diagnosis = check(file, input, format === 'raw' ? { format } : {});
+    if (expected === 'same bytes') {
+      expect(compress(input, { format })).toEqual(file);
+      expect(decode()).toEqual(input);
+      expect(diagnosis.verdict).toBe('identical');
+    } else if (expected === 'decodes') {
+      expect(decode()).toEqual(input);
+      expect(diagnosis.verdict).not.toBe('wrong');
+    } else {
+      if (expected === 'refused') expect(decode).toThrow(HuffmanError);
+      else expect(decode()).not.toEqual(input);
+      expect(diagnosis).toMatchObject({ verdict: 'wrong', format });
+      const named = name.match(/last-byte-\w+/);
+      if (named) expect(diagnosis.causes.map(({ id }) => id)).toEqual([named[0]]);
+      else
+        expect(diagnosis.findings.join('\n')).toMatch(
+          /optimal code.*\n.*\nThe codes that belong there/,
+        );
+    }
+  });
+
+  test.each([
+    ['alice29.txt', 88_200, 87_931, 87_787, 115_962, 87_688],
+    ['asyoulik.txt', 76_318, 76_032, 75_899, 107_155, 75_806],
+    ['lcet10.txt', 251_077, 250_838, 250_677, 339_161, 250_565],
+    ['plrabn12.txt', 276_097, 275_850, 275_693, 356_408, 275_585],
+  ])('the sizes of %s', (name, ...sizes) => {
+    const input = read(`corpus/${name}`);
+    const formats = ['cs246', 'cse13s', 'ece368', 'ece368-rank', 'raw'];
+    expect(formats.map((format) => compress(input, { format }).length)).toEqual(sizes);
+    for (const format of formats) expectSameBytes(roundTrip(input, format), input);
+  });
+
+  test("the ECE 368 report's table", () => {
+    const sizes = ['text0', 'text1', 'text2']
+      .map((name) => read(`vectors/inputs/${name}`))
+      .map((input) => [input.length, compress(input, { format: 'ece368' }).length]);
+    expect(sizes).toEqual([
+      [4, 10],
+      [8, 21],
+      [155, 127],
+    ]);
+  });
+
+  test('gzip grows a JPEG by at most 0.1% and 64 bytes', () => {
+    const jpeg = read('corpus/fireworks.jpeg');
+    expect(compress(jpeg, { format: 'gzip' }).length).toBeLessThanOrEqual(1.001 * jpeg.length + 64);
+  });
+});

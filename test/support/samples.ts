@@ -1,0 +1,101 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import fc from 'fast-check';
+import { compress, countBytes, decompress } from '../../src';
+import { FORMAT_NAMES } from '../../src/formats/names';
+
+fc.configureGlobal({ seed: 246, numRuns: 100 });
+
+export const ROOT = resolve(__dirname, '../..');
+export const STORY = readFileSync(`${ROOT}/fixtures/lighthouse.txt`);
+export const FORMATS = FORMAT_NAMES;
+export const COURSE_NAMES = FORMATS.filter((format) => format !== 'gzip');
+
+export const fromHex = (text) => Buffer.from(text.replaceAll(' ', ''), 'hex');
+export const stories = (length) => Buffer.alloc(length, STORY);
+export const range = (length) => Array.from({ length }, (_, index) => index);
+export const holds = (format, bytes) =>
+  !['cs246', 'ece368-rank'].includes(format) || bytes.every((byte) => byte < 128);
+
+/** Seeded bytes. `pick` turns a number from 0 up to 1 into a byte. */
+export function randomBytes(length, seed = 1, pick = (chance) => 256 * chance) {
+  const bytes = Buffer.alloc(length);
+  let state = seed * 2654435761 || 1;
+  for (let index = 0; index < length; index++) {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    bytes[index] = pick((state >>> 0) / 2 ** 32);
+  }
+  return bytes;
+}
+
+/** Counts of 1, 1, 1, 3, 4, 7, 11… give a code of `depth` bits. */
+export function deepInput(depth) {
+  const counts = [1, 1, 1, 3];
+  while (counts.length <= depth) counts.push(counts.at(-1) + counts.at(-2));
+  return Buffer.concat(counts.map((count, index) => Buffer.alloc(count, 48 + index)));
+}
+
+/** Inputs over few or many symbols, from even to very skewed. */
+export const anyInput = (longest, alphabet = 256) =>
+  fc
+    .tuple(
+      fc.oneof(
+        fc.nat(40),
+        fc.nat(longest),
+        fc.nat(longest).map((length) => longest - length),
+      ),
+      fc.nat(),
+      fc.integer({ min: 1, max: alphabet }),
+      fc.constantFrom(1, 2, 8, 64),
+    )
+    .map(([length, seed, symbols, skew]) =>
+      randomBytes(length, seed, (chance) => (Math.floor(symbols * chance ** skew) * 37) % alphabet),
+    );
+
+export const anyFormatAndInput = (longest, formats = FORMATS) =>
+  fc
+    .constantFrom(...formats)
+    .chain((format) =>
+      fc.tuple(fc.constant(format), anyInput(longest, holds(format, [255]) ? 256 : 128)),
+    );
+
+export const anyChunkSizes = fc.array(
+  fc.oneof(fc.integer({ min: 1, max: 9 }), fc.integer({ min: 1, max: 100_000 })),
+  {
+    minLength: 1,
+    maxLength: 40,
+  },
+);
+
+/** Cuts `bytes` into chunks of these sizes, and one more of all that is left. */
+export function cut(bytes, sizes) {
+  let start = 0;
+  return [...sizes, bytes.length].map((size) => {
+    start += size;
+    return bytes.subarray(start - size, start);
+  });
+}
+
+/** Every format but raw is left to be detected. */
+export const readingOptions = (format, original) =>
+  format === 'raw' ? { format, counts: countBytes(original) } : {};
+
+export const roundTrip = (input, format) =>
+  decompress(compress(input, { format }), readingOptions(format, input));
+
+export function codeThrownBy(action) {
+  try {
+    action();
+  } catch (error) {
+    return error.code ?? error;
+  }
+  return 'nothing';
+}
+
+export function changed(bytes, offset, value) {
+  const copy = Buffer.from(bytes);
+  copy.set([value].flat(), offset < 0 ? copy.length + offset : offset);
+  return copy;
+}

@@ -1,0 +1,97 @@
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { expect, test as plainTest } from 'vitest';
+import { ROOT } from './samples';
+
+export const HUFFMAN = `${ROOT}/bin/huffman`;
+export const hasTool = (name) => spawnSync('sh', ['-c', `command -v ${name}`]).status === 0;
+
+/** A folder to work in, as a user would. */
+export class Scratch {
+  folder = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'huffman-test-')));
+  env = {
+    ...process.env,
+    PATH: `${ROOT}/bin:${process.env.PATH}`,
+    TMPDIR: this.folder,
+    // Loading certificates doubles the time that Node takes to start.
+    NODE_EXTRA_CA_CERTS: undefined,
+  };
+
+  path = (name) => join(this.folder, name);
+  read = (name) => fs.readFileSync(this.path(name));
+  text = (name) => this.read(name).toString();
+  list = () => fs.readdirSync(this.folder).sort();
+  mode = (name) => fs.statSync(this.path(name)).mode & 0o7777;
+
+  write(name, bytes, mode = 0o644) {
+    fs.writeFileSync(this.path(name), bytes);
+    fs.chmodSync(this.path(name), mode);
+    return this.path(name);
+  }
+
+  fifo(name) {
+    execFileSync('mkfifo', [this.path(name)]);
+    return this.path(name);
+  }
+
+  exec(program, args, options = {}) {
+    const settings = { cwd: this.folder, env: this.env, maxBuffer: 2 ** 28, timeout: 100_000 };
+    const { status, stdout, stderr } = spawnSync(program, args, { ...settings, ...options });
+    return { status, bytes: stdout, stdout: stdout.toString(), stderr: stderr.toString() };
+  }
+
+  run = (...args) => this.exec(HUFFMAN, args);
+  shell = (script) => this.exec('bash', ['-o', 'pipefail', '-ec', script]);
+  start = (...args) => spawn(HUFFMAN, args, { cwd: this.folder, env: this.env });
+
+  /** Runs a command with a terminal for its stdout and stderr. */
+  onTerminal = (command) =>
+    this.exec('script', ['-qec', command, 'typescript'], {
+      env: { ...this.env, TERM: 'xterm', NO_COLOR: undefined },
+    });
+
+  /** Copies the files that the package ships into node_modules, with what it depends on. */
+  install() {
+    const home = this.path('node_modules/huffman');
+    fs.mkdirSync(home, { recursive: true });
+    const { files, dependencies } = JSON.parse(fs.readFileSync(`${ROOT}/package.json`, 'utf8'));
+    expectSuccess(
+      this.shell(
+        `tar -c -C "${ROOT}" package.json $(cd "${ROOT}" && ls -d ${files.join(' ')}) | tar -x -C "${home}"`,
+      ),
+    );
+    for (const name of [...Object.keys(dependencies), '@types/node', 'undici-types']) {
+      fs.cpSync(`${ROOT}/node_modules/${name}`, this.path(`node_modules/${name}`), {
+        recursive: true,
+      });
+    }
+    return `${home}/bin/huffman`;
+  }
+}
+
+export const test = plainTest.extend({
+  // biome-ignore lint/correctness/noEmptyPattern: vitest reads a fixture's needs from this pattern
+  scratch: async ({}, use) => {
+    const scratch = new Scratch();
+    await use(scratch);
+    fs.rmSync(scratch.folder, { recursive: true, force: true });
+  },
+});
+
+export function expectSuccess({ status, stderr }) {
+  expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+}
+
+/** One line that names the cause, so no stack trace. */
+export function expectFailure({ status, stderr }, cause, expectedStatus = 1) {
+  expect(stderr).toMatch(/^huffman: .*\n(Try 'huffman --help'\.\n)?$/);
+  expect(stderr).toMatch(cause);
+  expect(status).toBe(expectedStatus);
+}
+
+export function expectSameBytes(actual, expected) {
+  expect(actual.length).toBe(expected.length);
+  expect(Buffer.compare(actual, expected)).toBe(0);
+}
