@@ -10,8 +10,8 @@ import type { FileResult } from '../library/options';
 import { compressBetween, decompressBetween, type TransferOptions } from '../library/transfer';
 import { UsageError } from './exitStatus';
 import { interruptible } from './interruptible';
-import { placeOf } from './options';
 import { ProgressBar } from './ProgressBar';
+import { placeOf } from './placeOf';
 import { printToStderr, tell } from './terminal';
 
 export interface Flags {

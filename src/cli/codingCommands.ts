@@ -3,7 +3,7 @@
 import type { Command } from 'commander';
 import { compressAction, decompressAction, type Flags } from './codingActions';
 import { UsageError } from './exitStatus';
-import { formatOption } from './options';
+import { formatOption } from './formatOption';
 import { type TableFlags, tableAction } from './tableAction';
 
 /** The commands that a symlink can be named for. */

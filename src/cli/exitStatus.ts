@@ -14,7 +14,7 @@ export class UsageError extends Error {
 export function reportError(error: unknown): number {
   const { name, code, message, exitCode } = error as NodeJS.ErrnoException & { exitCode?: number };
   if (code === 'EPIPE') return CLOSED_PIPE;
-  if (name === 'CommanderError') {
+  if (String(code).startsWith('commander.')) {
     if (exitCode === 0) return 0;
     // Commander quotes arguments as they came, and puts its suggestion on a line of its own.
     const problem = message.replace(/^error: /, '').replace(/\n(?=\(Did you mean)/, ' ');

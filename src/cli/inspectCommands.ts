@@ -1,8 +1,8 @@
 // The commands for seeing and debugging. What they do is in a bundle that loads only when used.
 
 import type { Command } from 'commander';
+import { formatOption } from './formatOption';
 import type * as Actions from './inspectActions';
-import { formatOption } from './options';
 
 const actions = (): Promise<typeof Actions> => import('./inspectActions');
 

@@ -3,12 +3,12 @@ import { commandFirst } from './commandFirst';
 import { reportError } from './exitStatus';
 import { createProgram } from './program';
 
-async function main(): Promise<void> {
-  const [, script, ...args] = process.argv;
-  const program = createProgram();
-  await program.parseAsync(commandFirst(program, basename(script), args), { from: 'user' });
+/** `script` is the path that we were started by. */
+export async function main(script: string, ...args: string[]): Promise<void> {
+  try {
+    const program = createProgram();
+    await program.parseAsync(commandFirst(program, basename(script), args), { from: 'user' });
+  } catch (error) {
+    process.exitCode = reportError(error);
+  }
 }
-
-main().catch((error: unknown) => {
-  process.exitCode = reportError(error);
-});

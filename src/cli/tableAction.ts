@@ -3,7 +3,7 @@ import { codeOfStart, renderTable, trace } from '../inspect/debugTable';
 import { withInput } from '../io/openInput';
 import { STDIN } from '../io/Place';
 import { UsageError } from './exitStatus';
-import { placeOf } from './options';
+import { placeOf } from './placeOf';
 import { printToStderr } from './terminal';
 
 export interface TableFlags {

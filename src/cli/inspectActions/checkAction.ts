@@ -11,7 +11,7 @@ import { nameOf, STDIN } from '../../io/Place';
 import { detectFormat } from '../../library/teaching';
 import { readCounts } from '../../library/transfer';
 import { FAILURE, UsageError } from '../exitStatus';
-import { placeOf } from '../options';
+import { placeOf } from '../placeOf';
 import { print } from '../terminal';
 import { type InspectFlags, readWhole, stdoutStyle } from './shared';
 

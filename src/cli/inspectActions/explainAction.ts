@@ -9,7 +9,7 @@ import { withOutput } from '../../io/openOutput';
 import { type OpenFile, STDIN, STDOUT } from '../../io/Place';
 import { UsageError } from '../exitStatus';
 import { interruptible } from '../interruptible';
-import { placeOf } from '../options';
+import { placeOf } from '../placeOf';
 import { print } from '../terminal';
 import { type InspectFlags, stdoutStyle } from './shared';
 
