@@ -75,7 +75,7 @@ test('limited lengths are the best of all that fit the limit', () => {
             counts.map((_, index) => 1 + (Math.floor(choice / LIMIT ** index) % LIMIT)),
           )
           .filter((lengths) => share(lengths) <= 1);
-        const lengths = [...limitedLengths(counts, LIMIT)];
+        const lengths = limitedLengths(counts, LIMIT);
         expect(share(lengths)).toBe(1);
         expect(Math.max(...lengths)).toBeLessThanOrEqual(LIMIT);
         expect(cost(counts, lengths)).toBe(Math.min(...fitting.map((each) => cost(counts, each))));

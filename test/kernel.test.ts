@@ -185,3 +185,18 @@ test('the fullest slices fit in its memory', () => {
     decodeWith(plainEngine, payload, bits, []).output,
   );
 });
+
+test('its checksum sees a changed byte and a swapped pair, wherever they are', () => {
+  const bytes = randomBytes(300_001);
+  const sum = kernel.checksum(bytes, 0);
+  expect(kernel.checksum(Buffer.from(bytes), 0)).toBe(sum);
+  const places = fc.oneof(fc.nat(bytes.length - 1), fc.constant(bytes.length - 1));
+  fc.assert(
+    fc.property(places, fc.nat(200), (here, there) => {
+      fc.pre(bytes[here] !== bytes[there]);
+      const changed = bytes.with(here, bytes[there]);
+      expect(kernel.checksum(changed, 0)).not.toBe(sum);
+      expect(kernel.checksum(changed.with(there, bytes[here]), 0)).not.toBe(sum);
+    }),
+  );
+});

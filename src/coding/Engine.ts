@@ -8,13 +8,15 @@ import type { Joined, Leaf } from './tree';
 /** An encoder or decoder takes at most this many bytes at a time, which bounds what it emits. */
 export const SLICE_BYTES = 128 * 1024;
 
-/** The three loops that touch every byte, for any prefix code and either bit order. */
+/** The loops that touch every byte, for any prefix code and either bit order. */
 export interface Engine {
   /** Adds to `counts`. */
   count(bytes: Uint8Array, counts: number[]): void;
   /** `size` says how many bytes are to come, so that tables can be sized to the work. */
   encoder(codes: CodeTable, size: number, writer: BitWriter): Encoder;
   decoder(payload: Payload): Decoder;
+  /** Shows whether two passes read the same chunks. Each engine has its own. */
+  checksum(bytes: Uint8Array, previous: number): number;
 }
 
 export interface Encoder {

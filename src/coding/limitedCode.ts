@@ -2,58 +2,54 @@
 
 import type { CodeTable } from './codeTable';
 
+/** Pairs up `items` into packages, and merges those with the leaves. All are sorted weights. */
+function packageAndMerge(leaves: readonly number[], items: readonly number[]): number[] {
+  const merged: number[] = [];
+  let leaf = 0;
+  for (let pair = 0; pair + 1 < items.length; pair += 2) {
+    const weight = items[pair] + items[pair + 1];
+    while (leaf < leaves.length && leaves[leaf] <= weight) merged.push(leaves[leaf++]);
+    merged.push(weight);
+  }
+  while (leaf < leaves.length) merged.push(leaves[leaf++]);
+  return merged;
+}
+
 /**
  * The optimal code lengths of at most `limit` bits, by Larmore and Hirschberg's package-merge.
- * Each round pairs up the round before into packages, and merges those with the leaves by weight.
- * Take the 2n - 2 lightest items of the last round and unpack them: a leaf's code is as long as
- * the number of times that it was taken.
+ * After `limit` rounds, take the 2n - 2 lightest items and unpack them: a leaf's code is as long
+ * as the number of times that it was taken.
  */
-export function limitedLengths(counts: readonly number[], limit: number): Uint8Array {
-  const lengths = new Uint8Array(counts.length);
-  const symbols: number[] = [];
-  for (let symbol = 0; symbol < counts.length; symbol++) {
-    if (counts[symbol] > 0) symbols.push(symbol);
-  }
-  if (symbols.length === 1) lengths[symbols[0]] = 1;
+export function limitedLengths(counts: readonly number[], limit: number): number[] {
+  const lengths = counts.map(() => 0);
+  const symbols = [...counts.keys()].filter((symbol) => counts[symbol] > 0);
+  if (symbols.length === 1) return lengths.with(symbols[0], 1);
   symbols.sort((a, b) => counts[a] - counts[b]);
 
-  const leaves = Float64Array.from([...symbols.map((symbol) => counts[symbol]), Infinity]);
-  const width = 2 * symbols.length;
-  /** For each round and n: how many of its n lightest items are leaves. */
-  const leavesAmong = new Uint16Array(limit * width);
-  let before = new Float64Array(2 * width).fill(Infinity);
-  let items = before.slice();
-  for (let round = 0; round < limit; round++) {
-    for (let item = 0, leaf = 0, pair = 0; item < width - 2; item++) {
-      const packaged = before[pair] + before[pair + 1];
-      if (leaf < symbols.length && leaves[leaf] <= packaged) {
-        items[item] = leaves[leaf++];
-      } else {
-        items[item] = packaged;
-        pair += 2;
-      }
-      leavesAmong[round * width + item + 1] = leaf;
-    }
-    [before, items] = [items, before];
-  }
+  const leaves = symbols.map((symbol) => counts[symbol]);
+  const rounds = [leaves];
+  while (rounds.length < limit) rounds.push(packageAndMerge(leaves, rounds[rounds.length - 1]));
 
-  for (let round = limit - 1, taken = width - 2; taken > 0; round--) {
-    const takenLeaves = leavesAmong[round * width + taken];
-    for (let leaf = 0; leaf < takenLeaves; leaf++) lengths[symbols[leaf]]++;
-    taken = 2 * (taken - takenLeaves);
+  let taken = 2 * leaves.length - 2;
+  for (const items of rounds.reverse()) {
+    // Leaves go before packages of their weight, so an item of the next leaf's weight is that leaf.
+    let leaf = 0;
+    for (let item = 0; item < taken && leaf < leaves.length; item++) {
+      if (items[item] === leaves[leaf]) lengths[symbols[leaf++]]++;
+    }
+    taken = 2 * (taken - leaf);
   }
   return lengths;
 }
 
 /** The canonical code: shorter codes come first, and those of one length count up by symbol. */
-export function canonicalCodes(lengths: Uint8Array): CodeTable {
-  const codes = new Array<string | undefined>(lengths.length).fill(undefined);
-  const longest = lengths.reduce((most, length) => Math.max(most, length), 0);
-  // The leading 1 keeps the code's own leading zeros in the text.
-  for (let length = 1, next = 0b10; length <= longest; length++, next <<= 1) {
-    for (let symbol = 0; symbol < lengths.length; symbol++) {
-      if (lengths[symbol] === length) codes[symbol] = (next++).toString(2).slice(1);
-    }
+export function canonicalCodes(lengths: readonly number[]): CodeTable {
+  const codesOfLength = new Array<number>(Math.max(...lengths) + 1).fill(0);
+  for (const length of lengths) codesOfLength[length]++;
+  // A leading 1 keeps the code's own leading zeros in the text.
+  const next = [0, 0b10];
+  for (let length = 1; length < codesOfLength.length; length++) {
+    next.push(2 * (next[length] + codesOfLength[length]));
   }
-  return codes;
+  return lengths.map((length) => (length ? (next[length]++).toString(2).slice(1) : undefined));
 }

@@ -1,6 +1,7 @@
 import type { Engine } from './Engine';
 import { addFrequencies } from './frequencies';
 import { PlainDecoder } from './PlainDecoder';
+import { zlib } from './zlib';
 
 /** The definition that the kernel is held to, and the engine where WebAssembly is missing. */
 export const plainEngine: Engine = {
@@ -16,4 +17,6 @@ export const plainEngine: Engine = {
   }),
 
   decoder: (payload) => new PlainDecoder(payload),
+
+  checksum: (bytes, previous) => zlib().crc32(bytes, previous),
 };

@@ -10,9 +10,12 @@ export const hex = (value: number): string =>
   `0x${value.toString(16).toUpperCase().padStart(2, '0')}`;
 
 /** Spells out whatever a terminal would obey or hide: controls, direction marks and the like. */
-export const printable = (text: string): string =>
-  text.replace(/[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}\uFFFE\uFFFF]/gu, (character) => {
+export function printable(text: string): string {
+  // The common case goes round the Unicode tables, which are slow to load.
+  if (/^[ -~]*$/.test(text)) return text;
+  return text.replace(/[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}\uFFFE\uFFFF]/gu, (character) => {
     const point = character.codePointAt(0) ?? 0;
     const digits = point.toString(16).toUpperCase();
     return point < 256 ? `\\x${digits.padStart(2, '0')}` : `\\u{${digits}}`;
   });
+}

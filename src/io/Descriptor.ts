@@ -48,15 +48,26 @@ export class Descriptor implements Channel {
     }
   }
 
-  /** The same for a regular file, where one buffer can fill while the caller works on another. */
+  /** Some file systems give short counts, and two passes must see the same chunks. */
+  private async fill(buffer: Uint8Array, position: number): Promise<Uint8Array> {
+    let filled = 0;
+    while (filled < buffer.length) {
+      const { length } = await this.read(buffer.subarray(filled), position + filled);
+      if (length === 0) break;
+      filled += length;
+    }
+    return buffer.subarray(0, filled);
+  }
+
+  /** Chunks of a regular file. One buffer fills while the caller works on another. */
   async *chunksAt(start: number): AsyncGenerator<Uint8Array> {
     const buffers = [Buffer.allocUnsafeSlow(CHUNK_BYTES), Buffer.allocUnsafeSlow(CHUNK_BYTES)];
     let position = start;
-    let next = this.read(buffers[0], position);
+    let next = this.fill(buffers[0], position);
     try {
       for (let chunk = await next; chunk.length > 0; chunk = await next) {
         position += chunk.length;
-        next = this.read(buffers.reverse()[0], position);
+        next = this.fill(buffers.reverse()[0], position);
         next.catch(ignore);
         yield chunk;
       }

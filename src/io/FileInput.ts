@@ -1,5 +1,5 @@
 import { Fault } from '../coding/Fault';
-import { zlib } from '../coding/zlib';
+import { fastestEngine } from '../kernel/engines';
 import type { Descriptor } from './Descriptor';
 import type { Input } from './Input';
 import { EXACT, fstat, type Stats } from './system';
@@ -42,7 +42,7 @@ export class FileInput implements Input {
   private async *checksummed(): AsyncGenerator<Uint8Array, number> {
     let checksum = 0;
     for await (const chunk of this.chunks()) {
-      checksum = zlib().crc32(chunk, checksum);
+      checksum = fastestEngine().checksum(chunk, checksum);
       yield chunk;
     }
     return checksum;

@@ -6,6 +6,7 @@ interface Global {
 
 /** What `assembly/index.ts` exports. Each function is described where it is written. */
 interface Functions {
+  checksum(length: number, previous: number): number;
   countBytes(length: number): void;
   tallyPairs(length: number): void;
   sumPairs(): void;
@@ -74,7 +75,7 @@ export class Kernel {
     this.codeWords = new Uint32Array(buffer, exports.CODE_WORDS.value, 256 * 8);
     this.codedBytes = new Uint8Array(buffer, exports.CODED_BYTES.value, 256);
     this.tree = new Uint16Array(buffer, exports.TREE.value, 256 * 2);
-    this.pieces = new Uint32Array(buffer, exports.PIECES.value, 32);
+    this.pieces = new Uint32Array(buffer, exports.PIECES.value, 4 * 2);
   }
 
   setInput(slice: Uint8Array): void {

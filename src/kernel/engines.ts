@@ -1,4 +1,4 @@
-import type { Engine } from '../coding/Engine';
+import { type Engine, slices } from '../coding/Engine';
 import { plainEngine } from '../coding/plainEngine';
 import { countInKernel } from './countInKernel';
 import { Kernel } from './Kernel';
@@ -11,6 +11,14 @@ export function kernelEngine(): Engine {
     count: (bytes, counts) => countInKernel(kernel, bytes, counts),
     encoder: (codes, size, writer) => new KernelEncoder(kernel, codes, size, writer),
     decoder: (payload) => new KernelDecoder(kernel, payload),
+    checksum(bytes, previous): number {
+      let sum = previous;
+      for (const slice of slices(bytes)) {
+        kernel.setInput(slice);
+        sum = kernel.run.checksum(slice.length, sum);
+      }
+      return sum;
+    },
   };
 }
 

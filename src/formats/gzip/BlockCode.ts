@@ -16,7 +16,7 @@ interface Step {
   readonly extraBits: number;
 }
 
-function runLengthSteps(lengths: Uint8Array): Step[] {
+function runLengthSteps(lengths: readonly number[]): Step[] {
   const steps: Step[] = [];
   for (let at = 0; at < lengths.length; ) {
     const length = lengths[at];
@@ -48,15 +48,13 @@ export class BlockCode {
   private readonly listed: number[];
 
   constructor(byteCounts: Counts) {
-    const counts = [...byteCounts, 1];
+    const counts = byteCounts.concat(1);
     const literalLengths = limitedLengths(counts, LONGEST_CODE);
     this.codes = canonicalCodes(literalLengths);
     this.payloadBits = codedBits(counts, this.codes);
 
     // No distance is ever used, but some readers refuse a block without two distance codes.
-    const lengths = new Uint8Array(counts.length + 2).fill(1);
-    lengths.set(literalLengths);
-    this.steps = runLengthSteps(lengths);
+    this.steps = runLengthSteps(literalLengths.concat(1, 1));
     const stepCounts = LISTING_ORDER.map(() => 0);
     for (const { symbol } of this.steps) stepCounts[symbol]++;
     const stepLengths = limitedLengths(stepCounts, LONGEST_LENGTH_CODE);

@@ -1,6 +1,6 @@
 import { BitWriter } from '../../coding/BitWriter';
 import { ByteBuffer, type Emit } from '../../coding/ByteBuffer';
-import { type Engine, SLICE_BYTES } from '../../coding/Engine';
+import { type Engine, slices } from '../../coding/Engine';
 import { noCounts } from '../../coding/frequencies';
 import { zlib } from '../../coding/zlib';
 import { fastestEngine } from '../../kernel/engines';
@@ -9,7 +9,7 @@ import { BlockCode, END_OF_BLOCK } from './BlockCode';
 import { MEMBER_HEADER, memberTrailer } from './member';
 
 /** Blocks end at fixed offsets, so the output does not depend on how the input was chunked. */
-export const BLOCK_BYTES = SLICE_BYTES;
+export const BLOCK_BYTES = 512 * 1024;
 const LONGEST_STORED = 0xffff;
 /** The block's type, its padding, its length and that length's complement. */
 const STORED_OVERHEAD = 5;
@@ -67,7 +67,8 @@ export class GzipCompressor implements Coder {
     }
     this.startBlock(DYNAMIC, isLast);
     code.writeHeader(this.writer);
-    this.engine.encoder(code.codes, block.length, this.writer).encode(block, this.emit);
+    const encoder = this.engine.encoder(code.codes, block.length, this.writer);
+    for (const slice of slices(block)) encoder.encode(slice, this.emit);
     this.writer.writeCode(code.codes[END_OF_BLOCK] ?? '');
     this.payloadBits += code.payloadBits;
   }

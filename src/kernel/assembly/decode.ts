@@ -7,11 +7,11 @@
 // meet, and the nonsense is dropped. A lane that is never met is decoded again from the known
 // position: slower, but just as exact.
 
-import { decodeOne, finish, hasRoom, Lane, readCode, strideBoth } from './lane';
+import { decodeOne, finish, hasRoom, Lane, readCode, stride, strideBoth } from './lane';
 import { LANES, OUTPUT, PIECES } from './memory';
 import { tallyOf } from './table';
 
-const LANE_COUNT: u32 = 6;
+const LANE_COUNT: u32 = 4;
 const LANE_SIZE: u32 = 32;
 /**
  * Lanes begin a multiple of every number up to 10 apart. So codes that are all 6 bits long, or a
@@ -42,7 +42,10 @@ export function decode(from: u32, to: u32, tableBits: u32): u32 {
     lane.end = index + 1 < lanes ? lane.start + span : to;
     lane.tally = lane.firstOutput = OUTPUT + index * (span + OVERRUN);
   }
-  if (lanes > 1) runAbreast(mask);
+  if (lanes > 1) {
+    runAbreast(mask);
+    runInTurn(mask);
+  }
 
   pieceCount = 0;
   weight = 0;
@@ -62,15 +65,26 @@ export function decode(from: u32, to: u32, tableBits: u32): u32 {
   return known.position;
 }
 
+/** Two lanes fill the registers, and the processor overlaps the two pairs by itself. */
 function runAbreast(mask: u32): void {
-  while (true) {
-    for (let index: u32 = 0; index < LANE_COUNT; index += 2) {
-      const one = laneAt(index);
-      const other = laneAt(index + 1);
-      if (!hasRoom(one) || !hasRoom(other)) return;
-      inline.always(strideBoth(one, other, mask));
-    }
+  while (hasRoom(laneAt(0)) && hasRoom(laneAt(1))) {
+    inline.always(strideBoth(laneAt(0), laneAt(1), mask));
+    if (!hasRoom(laneAt(2)) || !hasRoom(laneAt(3))) break;
+    inline.always(strideBoth(laneAt(2), laneAt(3), mask));
   }
+}
+
+/** Lanes don't all end together. Taking turns, those that are left still overlap. */
+function runInTurn(mask: u32): void {
+  let running: u32;
+  do {
+    running = 0;
+    for (let index: u32 = 0; index < LANE_COUNT; index++) {
+      if (!hasRoom(laneAt(index))) continue;
+      inline.always(stride(laneAt(index), mask));
+      running++;
+    }
+  } while (running > 1);
 }
 
 /**

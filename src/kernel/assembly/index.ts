@@ -1,3 +1,4 @@
+export { checksum } from './checksum';
 export { countBytes, sumPairs, tallyPairs } from './count';
 export { decode, pieceCount, weight } from './decode';
 export { buildPairTable, encodeBytes, encodePairs } from './encode';

@@ -2,7 +2,7 @@
 // stores four bytes whether or not it has that many, and one addition both moves the output on
 // and keeps the count check. A code that is too long for the table just stalls the lane.
 
-import { ENTRY_BITS, ENTRY_BYTES, ENTRY_TALLIES, INPUT, LEAF } from './memory';
+import { ENTRY_BITS, ENTRY_BYTES, ENTRY_TALLIES, INPUT, LEAF, ROOT } from './memory';
 import { childOf, tallyOf } from './table';
 
 /** Four look-ups in the widest table. */
@@ -35,10 +35,9 @@ function skip(bits: u64, mask: u32): u64 {
   return bits >> load<u8>(<u32>bits & mask, ENTRY_BITS);
 }
 
-/** Reads one code by walking the tree, and returns its byte. */
-export function readCode(lane: Lane): u32 {
+/** Reads a code by walking down from `node`, and returns its byte. */
+export function readCode(lane: Lane, node: u32 = ROOT): u32 {
   let position = lane.position;
-  let node: u32 = 0;
   do {
     node = childOf(node, (<u32>load<u8>(position >> 3, INPUT) >> (position & 7)) & 1);
     position++;
@@ -47,8 +46,8 @@ export function readCode(lane: Lane): u32 {
   return node - LEAF;
 }
 
-export function decodeOne(lane: Lane): void {
-  const byte = inline.always(readCode(lane));
+export function decodeOne(lane: Lane, node: u32 = ROOT): void {
+  const byte = inline.always(readCode(lane, node));
   store<u8>(<u32>lane.tally, byte);
   lane.tally += inline.always(tallyOf(byte));
 }
@@ -57,11 +56,14 @@ export function hasRoom(lane: Lane): bool {
   return lane.position + STRIDE_BITS <= lane.end;
 }
 
-function settle(lane: Lane, bits: u64, tally: u64): void {
+/** Ends a stride. A lane that has not moved is at a long code, and the table knows how it starts. */
+function settle(lane: Lane, bits: u64, tally: u64, mask: u32): void {
   const used = <u32>clz(bits);
   lane.position += used;
   lane.tally = tally;
-  if (used === 0) inline.always(decodeOne(lane));
+  if (used > 0) return;
+  lane.position += popcnt(mask);
+  inline.always(decodeOne(lane, load<u32>((<u32>bits & mask) << 2, ENTRY_BYTES)));
 }
 
 export function stride(lane: Lane, mask: u32): void {
@@ -75,9 +77,10 @@ export function stride(lane: Lane, mask: u32): void {
   bits = skip(bits, mask);
   tally = emit(bits, mask, tally);
   bits = skip(bits, mask);
-  inline.always(settle(lane, bits, tally));
+  inline.always(settle(lane, bits, tally, mask));
 }
 
+/** A stride of each lane, interleaved. It is written out, as a loop here is slower. */
 export function strideBoth(one: Lane, other: Lane, mask: u32): void {
   let bits = bitsAt(one.position);
   let tally = one.tally;
@@ -99,8 +102,8 @@ export function strideBoth(one: Lane, other: Lane, mask: u32): void {
   bits = skip(bits, mask);
   otherTally = emit(otherBits, mask, otherTally);
   otherBits = skip(otherBits, mask);
-  inline.always(settle(one, bits, tally));
-  inline.always(settle(other, otherBits, otherTally));
+  inline.always(settle(one, bits, tally, mask));
+  inline.always(settle(other, otherBits, otherTally, mask));
 }
 
 /** Decodes the rest of a lane alone. */

@@ -18,6 +18,7 @@ export const CODED_BYTES: u32 = 21 * KiB;
 
 /** Two u16s a joined node, the root first: a child's node number, or LEAF plus its byte. */
 export const TREE: u32 = 22 * KiB;
+export const ROOT: u32 = 0;
 export const LEAF: u32 = 0x8000;
 /** The state of each lane, and then where each lane's share of the output begins and ends. */
 export const LANES: u32 = 24 * KiB;

@@ -1,7 +1,7 @@
 // Why it is fast: the table answers "what do these next bits decode to?" with up to four bytes
 // at once. It is only as wide as the job repays, because building it takes time too.
 
-import { ENTRY_BITS, ENTRY_BYTES, ENTRY_TALLIES, LEAF, TREE } from './memory';
+import { ENTRY_BITS, ENTRY_BYTES, ENTRY_TALLIES, LEAF, ROOT, TREE } from './memory';
 
 const MOST_BYTES: u32 = 4;
 
@@ -26,13 +26,13 @@ export function childOf(node: u32, bit: u32): u32 {
 }
 
 export function buildDecodingTable(tableBits: u32): void {
-  fill(tableBits, 0, 0, 0, 0, 0, 0);
+  fill(tableBits, 0, 0, ROOT, 0, 0, 0);
 }
 
 /**
  * Fills each entry whose index begins with the `depth` bits of `path`. Those bits lead to `node`,
  * and the first `used` of them have decoded to `bytes`. An entry that begins with a code longer
- * than the table uses no bits and has no bytes.
+ * than the table uses no bits, and holds the node that it reached in place of bytes.
  */
 function fill(
   tableBits: u32,
@@ -46,7 +46,7 @@ function fill(
   if (depth === tableBits || <u32>tally === MOST_BYTES) {
     for (let index = path; index < (<u32>1) << tableBits; index += 1 << depth) {
       store<u8>(index, used, ENTRY_BITS);
-      store<u32>(index << 2, bytes, ENTRY_BYTES);
+      store<u32>(index << 2, used > 0 ? bytes : node, ENTRY_BYTES);
       store<u64>(index << 3, tally, ENTRY_TALLIES);
     }
     return;
@@ -59,7 +59,7 @@ function fill(
     } else {
       const byte = child - LEAF;
       const moreBytes = bytes | (byte << (8 * <u32>tally));
-      fill(tableBits, longerPath, depth + 1, 0, depth + 1, moreBytes, tally + tallyOf(byte));
+      fill(tableBits, longerPath, depth + 1, ROOT, depth + 1, moreBytes, tally + tallyOf(byte));
     }
   }
 }
