@@ -1,0 +1,14 @@
+#!/usr/bin/env bash
+# Installs the benchmark's peers and its text from Debian, and builds the huff0 harness.
+set -euo pipefail
+cd "$(dirname "$0")"
+
+packages=(dict-gcide gcc isal libc6-dev libzstd-dev pigz time)
+if ! dpkg -s "${packages[@]}" > /dev/null 2>&1; then
+  as_root=$([ "$(id -u)" = 0 ] || echo sudo)
+  $as_root apt-get update -qq
+  $as_root apt-get install -qq -y --no-install-recommends "${packages[@]}"
+fi
+
+mkdir -p work
+cc -O2 huff0.c -l:libzstd.a -o work/huff0

@@ -1,0 +1,32 @@
+/** Does the work once or more, checks its result, and gives the seconds that once takes. */
+export type Measure = () => number;
+
+/** Short work is repeated, to take at least so long. */
+const SHORTEST_SAMPLE_SECONDS = 0.01;
+
+export function timed<Result>(work: () => Result, isRight: (result: Result) => boolean): Measure {
+  let repeats = 1;
+  return () => {
+    const start = performance.now();
+    let result = work();
+    for (let done = 1; done < repeats; done++) result = work();
+    const seconds = (performance.now() - start) / 1000 / repeats;
+    if (!isRight(result)) throw new Error(`a wrong result from ${work}`);
+    repeats = Math.ceil(SHORTEST_SAMPLE_SECONDS / seconds);
+    return seconds;
+  };
+}
+
+/** The best time of each. They take turns, so that a busy spell on the machine slows all alike. */
+export function race<Name extends string>(
+  rounds: number,
+  measures: Readonly<Record<Name, Measure>>,
+): Record<Name, number> {
+  const best = {} as Record<Name, number>;
+  for (let round = 0; round < rounds; round++) {
+    for (const name of Object.keys(measures) as Name[]) {
+      best[name] = Math.min(best[name] ?? Infinity, measures[name]());
+    }
+  }
+  return best;
+}
