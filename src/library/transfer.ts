@@ -22,6 +22,9 @@ export interface TransferOptions extends DecompressOptions, Omit<FileOptions, 'c
   readonly partial?: boolean;
 }
 
+/** The mode that CSE 13S records for a pipe. */
+const PRIVATE_FILE = 0o100600;
+
 interface Written {
   readonly outputBytes: number;
 }
@@ -41,7 +44,7 @@ export function compressBetween(
   return withInput(from, signal, (source) =>
     withOutput(to, { sources: [source], signal, isBinary: true }, async (output) => {
       const run = async (countsOutput?: Output): Promise<Compressed & Written> => {
-        const mode = Number(source.stats.mode);
+        const mode = source.stats.isFile() ? Number(source.stats.mode) : PRIVATE_FILE;
         const result = await compressJob(source.input, output, { ...options, mode });
         countsOutput?.emit(Buffer.from(formatCounts(result.counts ?? [])));
         // Neither file takes its place until both are whole.

@@ -17,7 +17,7 @@ test('encode and decode print the three lines of -v', ({ scratch }) => {
       'Compressed file size: 32 bytes\nDecompressed file size: 6 bytes\nSpace saving: -433.33%\n',
   });
   expect(scratch.shell(': | huffman encode -v > out').stderr).toContain('Space saving: 0.00%');
-  expect(scratch.read('out').readUInt16LE(4)).toBe(0x1180);
+  expect(scratch.read('out').readUInt16LE(4)).toBe(0x8180);
 });
 
 test('decode restores permissions, but never setuid, setgid or the sticky bit', ({ scratch }) => {
