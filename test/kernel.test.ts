@@ -33,7 +33,7 @@ const HARD_CODES = [
   ['000', '01', '0010', '0011', '100', '1010', '1011', '110', '111'],
   // This one does, but slowly.
   [...allCodes(7).slice(1), '00000000', '00000001'],
-  // The most bytes for the fewest bits, and codes far longer than the table.
+  // The most bytes for the fewest bits, and codes that span many steps.
   allCodes(1),
   chain(256),
 ];

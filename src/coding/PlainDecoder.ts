@@ -22,16 +22,8 @@ export class PlainDecoder implements Decoder {
   }
 
   decode(slice: BitReader, emit: Emit): void {
-    this.walk(slice, Infinity, emit);
-  }
-
-  addsUpTo(counts: Counts): boolean {
-    return counts.every((count, byte) => count === this.counts[byte]);
-  }
-
-  protected walk(slice: BitReader, mostCodes: number, emit: Emit): void {
     const { tree, size, endMarker } = this.payload;
-    const wanted = Math.min(mostCodes, size - this.decoded);
+    const wanted = size - this.decoded;
     while (this.output.length < wanted && slice.bitsLeft > 0 && !this.stoppedAt) {
       const next = slice.readBit() === 0 ? this.node.left : this.node.right;
       if (!isLeaf(next)) {
@@ -46,5 +38,9 @@ export class PlainDecoder implements Decoder {
     }
     this.decoded += this.output.length;
     emit(this.output.take());
+  }
+
+  addsUpTo(counts: Counts): boolean {
+    return counts.every((count, byte) => count === this.counts[byte]);
   }
 }

@@ -38,9 +38,9 @@ export function postOrder(tree: Tree | undefined, nodes: Tree[] = []): Tree[] {
   return nodes;
 }
 
-/** The length of the longest code. */
-export const deepest = (tree: Tree): number =>
-  isLeaf(tree) ? 0 : 1 + Math.max(deepest(tree.left), deepest(tree.right));
+/** The bits that its leaves' bytes take in all: a joined node adds one to each byte below it. */
+export const cost = (tree: Tree | undefined): number =>
+  !tree || isLeaf(tree) ? 0 : tree.frequency + cost(tree.left) + cost(tree.right);
 
 /** The length of the shortest code. */
 export const shallowest = (tree: Tree): number =>

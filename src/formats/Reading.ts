@@ -1,6 +1,5 @@
-import { codedBits, codeTable } from '../coding/codeTable';
 import { Fault } from '../coding/Fault';
-import { shallowest } from '../coding/tree';
+import { cost, shallowest } from '../coding/tree';
 import { grouped, plural } from '../coding/words';
 import type { CourseFormat, Header } from './Format';
 import type { CourseFormatName } from './names';
@@ -15,7 +14,7 @@ export class Reading {
     readonly header: Header,
   ) {
     const { length, counts, tree } = header;
-    this.exactLength = counts && length + Math.ceil(codedBits(counts, codeTable(tree)) / 8);
+    this.exactLength = counts && length + Math.ceil(cost(tree) / 8);
   }
 
   get name(): CourseFormatName {

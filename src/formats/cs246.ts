@@ -1,7 +1,6 @@
 // Bryn Mawr CS 246: a signed 32-bit count for each byte, then the codes. The reader builds the
 // same tree from the counts, so every tie must be broken the same way.
 
-import { asBuffer } from '../coding/ByteBuffer';
 import { Fault } from '../coding/Fault';
 import { byFrequencyThenCh, leavesFor, mergeForest } from '../coding/forest';
 import { type Counts, noCounts } from '../coding/frequencies';
@@ -26,12 +25,13 @@ function writeCounts(counts: Counts, alphabet: number): Uint8Array {
   return header;
 }
 
-function readCounts(bytes: Buffer, alphabet: number): Header | Fault {
+function readCounts(bytes: Uint8Array, alphabet: number): Header | Fault {
+  const fields = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const counts = noCounts();
   let size = 0;
   for (let byte = 0; byte < alphabet; byte++) {
     if (bytes.length < 4 * byte + 4) return cutInside(`header of ${alphabet} counts`, bytes);
-    const count = bytes.readInt32LE(4 * byte);
+    const count = fields.getInt32(4 * byte, true);
     if (count < 0) {
       return new Fault('BAD_HEADER', `has a negative count, ${grouped(count)}, for byte ${byte}`);
     }
@@ -58,7 +58,7 @@ const edition = (name: CourseFormatName, alphabet: 128 | 256): CourseFormat => (
   buildTree,
   tieRule,
   writeHeader: ({ counts }) => writeCounts(counts, alphabet),
-  readHeader: (bytes) => readCounts(asBuffer(bytes), alphabet),
+  readHeader: (bytes) => readCounts(bytes, alphabet),
   resembles: (bytes) =>
     looksLikeCounts(bytes.subarray(0, 512)) &&
     looksLikeCounts(bytes.subarray(4 * alphabet - 512, 4 * alphabet)),

@@ -1,5 +1,8 @@
 import { base64 } from './binary';
 
+/** One for each lane. */
+const MOST_PIECES = 6;
+
 interface Global {
   readonly value: number;
 }
@@ -13,8 +16,9 @@ interface Functions {
   buildPairTable(codedBytes: number): void;
   encodeBytes(from: number, to: number, firstBit: number): number;
   encodePairs(length: number, firstBit: number): number;
-  buildDecodingTable(tableBits: number): void;
-  decode(from: number, to: number, tableBits: number): number;
+  buildSteps(nodes: number, widest: number, highFirst: boolean): void;
+  decodeBytes(from: number, to: number, node: number): number;
+  decodeNibbles(from: number, to: number, node: number, highFirst: boolean): number;
   weightOf(byte: number): number;
   reverseBits(start: number, length: number): void;
   readonly pieceCount: Global;
@@ -75,7 +79,7 @@ export class Kernel {
     this.codeWords = new Uint32Array(buffer, exports.CODE_WORDS.value, 256 * 8);
     this.codedBytes = new Uint8Array(buffer, exports.CODED_BYTES.value, 256);
     this.tree = new Uint16Array(buffer, exports.TREE.value, 256 * 2);
-    this.pieces = new Uint32Array(buffer, exports.PIECES.value, 4 * 2);
+    this.pieces = new Uint32Array(buffer, exports.PIECES.value, 2 * MOST_PIECES);
   }
 
   setInput(slice: Uint8Array): void {

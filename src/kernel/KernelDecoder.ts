@@ -3,17 +3,19 @@ import { asBuffer, type Emit } from '../coding/ByteBuffer';
 import type { Payload } from '../coding/Engine';
 import type { Counts } from '../coding/frequencies';
 import { PlainDecoder } from '../coding/PlainDecoder';
-import { deepest, isLeaf, shallowest, type Tree } from '../coding/tree';
+import { isLeaf, type Joined, shallowest, type Tree } from '../coding/tree';
 import type { Kernel } from './Kernel';
 
 /** A shorter stretch than this is quicker to walk than to hand over. */
-const FEWEST_BITS = 64;
+const FEWEST_BYTES = 8;
 
-/** Gives the middle of each slice to the kernel, and walks its two ends as the plain path does. */
+/** Gives whole bytes to the kernel, and walks the payload's last few as the plain path does. */
 export class KernelDecoder extends PlainDecoder {
   private readonly shortestCode: number;
-  private readonly longestCode: number;
-  private readonly tableBits: number;
+  private readonly highFirst: boolean;
+  private byBytes = false;
+  /** The kernel knows a joined node by its place here. */
+  private nodes: Joined[] = [];
   /** How many bytes the payload has in all, once that is known. */
   private size: number;
   private weight = 0;
@@ -24,19 +26,17 @@ export class KernelDecoder extends PlainDecoder {
   ) {
     super(payload);
     this.shortestCode = shallowest(payload.tree);
-    this.longestCode = deepest(payload.tree);
-    this.tableBits = Math.max(8, Math.min(13, Math.floor(Math.log2(payload.likelySize)) - 4));
+    this.highFirst = payload.order === 'high-first';
     this.size = payload.size;
   }
 
   override decode(slice: BitReader, emit: Emit): void {
-    if (this.node !== this.payload.tree) this.walk(slice, 1, emit);
-    if (!this.finished && this.safeBits(slice) >= FEWEST_BITS) {
+    if (!this.finished && this.safeBytes(slice) >= FEWEST_BYTES) {
       this.load(slice.bytes);
       do this.decodeStretch(slice, emit);
-      while (this.safeBits(slice) >= FEWEST_BITS);
+      while (this.safeBytes(slice) >= FEWEST_BYTES);
     }
-    this.walk(slice, Infinity, emit);
+    super.decode(slice, emit);
   }
 
   /** The bytes that were walked are counted; the kernel's must weigh as much as the rest. */
@@ -49,22 +49,28 @@ export class KernelDecoder extends PlainDecoder {
     return weight === this.weight;
   }
 
-  /** Every code that begins in so many bits ends inside the slice, and inside the payload. */
-  private safeBits(slice: BitReader): number {
-    const bytesLeft = this.size - this.decoded;
-    return Math.min(slice.bitsLeft - this.longestCode, bytesLeft * this.shortestCode);
+  /** The payload can't end within so many bytes, even if the code under way needs just one bit. */
+  private safeBytes(slice: BitReader): number {
+    const fewestBits = (this.size - this.decoded - 1) * this.shortestCode;
+    return Math.floor(Math.min(slice.bitsLeft, fewestBits) / 8);
   }
 
   private decodeStretch(slice: BitReader, emit: Emit): void {
     const { run, memory, pieces: bounds } = this.kernel;
-    const end = run.decode(slice.position, slice.position + this.safeBits(slice), this.tableBits);
+    const from = slice.bytesRead;
+    const to = from + this.safeBytes(slice);
+    const node = this.nodes.indexOf(this.node);
+    const lastNode = this.byBytes
+      ? run.decodeBytes(from, to, node)
+      : run.decodeNibbles(from, to, node, this.highFirst);
     const pieces: Uint8Array[] = [];
     for (let index = 0, count = run.pieceCount.value; index < count; index++) {
       pieces.push(memory.subarray(bounds[2 * index], bounds[2 * index + 1]));
     }
     if (this.findEndMarker(pieces)) return;
 
-    slice.position = end;
+    slice.position = 8 * to;
+    this.node = this.nodes[lastNode];
     this.weight = (this.weight + run.weight.value) | 0;
     for (const piece of pieces) {
       this.decoded += piece.length;
@@ -92,19 +98,20 @@ export class KernelDecoder extends PlainDecoder {
     const { kernel } = this;
     if (kernel.decoder !== this) {
       this.loadTree();
-      kernel.run.buildDecodingTable(this.tableBits);
+      // A node's 256 steps cost about what they save on 100 bytes.
+      this.byBytes = this.payload.likelySize > 100 * this.nodes.length;
+      kernel.run.buildSteps(this.nodes.length, this.byBytes ? 8 : 4, this.highFirst);
       kernel.decoder = this;
     }
     kernel.setInput(bytes);
-    if (this.payload.order === 'high-first') kernel.run.reverseBits(kernel.input, bytes.length);
   }
 
   private loadTree(): void {
     const { tree: children, leafFlag } = this.kernel;
-    let joinedNodes = 0;
+    this.nodes = [];
     const place = (node: Tree): number => {
       if (isLeaf(node)) return leafFlag + node.ch;
-      const number = joinedNodes++;
+      const number = this.nodes.push(node) - 1;
       children[2 * number] = place(node.left);
       children[2 * number + 1] = place(node.right);
       return number;

@@ -16,7 +16,7 @@ const STORED_OVERHEAD = 5;
 const STORED = 0;
 const DYNAMIC = 2;
 
-/** The length of a gzip file whose blocks are all stored, which no other passes. */
+/** Room for the longest result, in which every block is stored. */
 export const longestGzip = (size: number): number => size + Math.ceil(size / 8000) + 32;
 
 /** One gzip member in one pass: literals only, with a code for each block. */

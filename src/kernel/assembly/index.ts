@@ -1,6 +1,6 @@
 export { checksum } from './checksum';
 export { countBytes, sumPairs, tallyPairs } from './count';
-export { decode, pieceCount, weight } from './decode';
+export { decodeBytes, decodeNibbles, pieceCount, weight } from './decode';
 export { buildPairTable, encodeBytes, encodePairs } from './encode';
 export {
   CODE_LENGTHS,
@@ -14,4 +14,4 @@ export {
   TREE,
 } from './memory';
 export { reverseBits } from './reverse';
-export { buildDecodingTable, weightOf } from './table';
+export { buildSteps, weightOf } from './steps';

@@ -24,20 +24,20 @@ export const LEAF: u32 = 0x8000;
 export const LANES: u32 = 24 * KiB;
 export const PIECES: u32 = 25 * KiB;
 
-/** The decoding table, as three columns of u8, u32 and u64. */
-export const ENTRY_BITS: u32 = 32 * KiB;
-export const ENTRY_BYTES: u32 = 48 * KiB;
-export const ENTRY_TALLIES: u32 = 112 * KiB;
-
 /** The encoding table, as two columns of u8 and u32, with a row for each pair of bytes. */
-export const PAIR_LENGTHS: u32 = 256 * KiB;
-export const PAIR_CODES: u32 = 320 * KiB;
+export const PAIR_LENGTHS: u32 = 32 * KiB;
+export const PAIR_CODES: u32 = 96 * KiB;
 
 /** Two tables of a u32 for each pair of bytes. */
-export const PAIR_TALLIES: u32 = 576 * KiB;
+export const PAIR_TALLIES: u32 = 352 * KiB;
 export const PAIR_TALLY_SIZE: u32 = 256 * KiB + 64;
 
-/** One slice of 128 KiB, and room to read past its end. */
-export const INPUT: u32 = 1100 * KiB;
-/** Room for a slice of 256-bit codes. The build gives the kernel 6 MiB in all. */
-export const OUTPUT: u32 = 1240 * KiB;
+/** The decoding table, as a column of u8 and one of two u64s, with a row for each step. */
+export const STEP_ENDS: u32 = 868 * KiB;
+export const STEP_YIELDS: u32 = 1000 * KiB;
+
+export const SLICE_BYTES: u32 = 128 * KiB;
+/** One slice, and room to read past its end. */
+export const INPUT: u32 = 2160 * KiB;
+/** Room for a slice of 256-bit codes. The build gives the kernel 7 MiB in all. */
+export const OUTPUT: u32 = 2300 * KiB;
