@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
 import type * as Library from '../src';
+import { copyOf } from '../src/coding/ByteBuffer';
 import { codeTable } from '../src/coding/codeTable';
 import { plainEngine } from '../src/coding/plainEngine';
 import { kernelEngine } from '../src/kernel/engines';
@@ -19,7 +20,8 @@ export interface BothWays {
   readonly decompress: number;
 }
 
-export type Contest = Readonly<Record<'kernel' | 'huff0' | 'library' | 'zlib', BothWays>>;
+/** `copy` only fills a new Buffer with the result: the limit for a call that returns one. */
+export type Contest = Readonly<Record<'kernel' | 'huff0' | 'library' | 'zlib' | 'copy', BothWays>>;
 
 export const speed = (size: number, seconds: number): number => size / seconds / 1e6;
 
@@ -66,6 +68,8 @@ export function contest(input: Buffer, rounds: number): Contest {
     zlibIn: timed(deflate, equalTo(deflated)),
     libraryOut: timed(() => library.decompress(file), equalTo(input)),
     zlibOut: timed(() => inflateRawSync(deflated), equalTo(input)),
+    copyIn: timed(() => copyOf(file), equalTo(file)),
+    copyOut: timed(() => copyOf(input), equalTo(input)),
   });
   const both = (name: keyof Contest): BothWays => ({
     compress: speed(input.length, best[`${name}In`]),
@@ -76,6 +80,7 @@ export function contest(input: Buffer, rounds: number): Contest {
     huff0: both('huff0'),
     library: both('library'),
     zlib: both('zlib'),
+    copy: both('copy'),
   };
 }
 

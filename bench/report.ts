@@ -40,12 +40,12 @@ export function report(figures: Figures): string {
     table('Targets', ['Measure', 'Target', 'Measured', ''], targetRows(figures)),
     table(
       'In memory',
-      ['Input', 'Size', 'Kernel', 'huff0', 'Library', "Node's zlib"],
+      ['Input', 'Size', 'Kernel', 'huff0', 'Library', "Node's zlib", 'Copy'],
       Object.entries(inMemory).flatMap(([kind, sizes]) =>
-        Object.entries(sizes).map(([size, { kernel, huff0, library, zlib }]) => [
+        Object.entries(sizes).map(([size, { kernel, huff0, library, zlib, copy }]) => [
           kind,
           size,
-          ...[kernel, huff0, library, zlib].map(pair),
+          ...[kernel, huff0, library, zlib, copy].map(pair),
         ]),
       ),
     ),

@@ -4,6 +4,9 @@ import type { OpenFile } from './Place';
 import { ignore } from './system';
 import type { Target } from './Target';
 
+/** Memory costs only once it is touched, and growing into it would touch twice as much. */
+const ROOM = 2 * CHUNK_BYTES;
+
 /** Where a job's bytes go. */
 export interface Sink {
   readonly emit: Emit;
@@ -16,7 +19,7 @@ export interface Sink {
 /** A file being written. One buffer is on its way to the disk while the other fills. */
 export class Output implements Sink {
   size = 0;
-  private readonly buffers = [new ByteBuffer(), new ByteBuffer()];
+  private readonly buffers = [new ByteBuffer(ROOM), new ByteBuffer(ROOM)];
   private writing: Promise<void> = Promise.resolve();
   private committed = false;
 
