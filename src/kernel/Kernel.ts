@@ -1,8 +1,5 @@
 import { base64 } from './binary';
 
-/** One for each lane. */
-const MOST_PIECES = 6;
-
 interface Global {
   readonly value: number;
 }
@@ -31,6 +28,7 @@ type Constant =
   | 'CODED_BYTES'
   | 'COUNTS'
   | 'INPUT'
+  | 'LANE_COUNT'
   | 'LEAF'
   | 'OUTPUT'
   | 'PIECES'
@@ -79,7 +77,7 @@ export class Kernel {
     this.codeWords = new Uint32Array(buffer, exports.CODE_WORDS.value, 256 * 8);
     this.codedBytes = new Uint8Array(buffer, exports.CODED_BYTES.value, 256);
     this.tree = new Uint16Array(buffer, exports.TREE.value, 256 * 2);
-    this.pieces = new Uint32Array(buffer, exports.PIECES.value, 2 * MOST_PIECES);
+    this.pieces = new Uint32Array(buffer, exports.PIECES.value, 2 * exports.LANE_COUNT.value);
   }
 
   setInput(slice: Uint8Array): void {

@@ -11,7 +11,7 @@ import { Lane, STRIDE_BYTES, stepOnByte, stride, take } from './lane';
 import { INPUT, LANES, OUTPUT, PIECES, SLICE_BYTES } from './memory';
 import { endOf, stepFrom, tallyOf } from './steps';
 
-const LANE_COUNT: u32 = 6;
+export const LANE_COUNT: u32 = 6;
 /**
  * Lanes begin a multiple of 2,520 bits apart, which every length up to 10 divides. So codes that
  * are all 6 bits long, or a long run of one code, which would never fall into step, start in step.

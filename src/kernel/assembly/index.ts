@@ -1,6 +1,6 @@
 export { checksum } from './checksum';
 export { countBytes, sumPairs, tallyPairs } from './count';
-export { decodeBytes, decodeNibbles, pieceCount, weight } from './decode';
+export { decodeBytes, decodeNibbles, LANE_COUNT, pieceCount, weight } from './decode';
 export { buildPairTable, encodeBytes, encodePairs } from './encode';
 export {
   CODE_LENGTHS,

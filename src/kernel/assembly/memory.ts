@@ -36,6 +36,7 @@ export const PAIR_TALLY_SIZE: u32 = 256 * KiB + 64;
 export const STEP_ENDS: u32 = 868 * KiB;
 export const STEP_YIELDS: u32 = 1000 * KiB;
 
+/** As in coding/Engine.ts. */
 export const SLICE_BYTES: u32 = 128 * KiB;
 /** One slice, and room to read past its end. */
 export const INPUT: u32 = 2160 * KiB;

@@ -17,7 +17,7 @@ export function weightOf(byte: u32): u32 {
   return weight ^ (weight >> 16);
 }
 
-/** The step from `node` on `width` bits. Those of a whole byte come first, and then each narrower. */
+/** The step from `node` on `width` bits. Each width has a table, and that for 8 comes first. */
 export function stepFrom(node: u32, bits: u32, width: u32): u32 {
   const firstOfWidth = width === 8 ? 0 : 0x10000 + (256 << width);
   return firstOfWidth + (node << width) + bits;
