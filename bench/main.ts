@@ -1,5 +1,6 @@
 // Prints the figures. With PUBLISH=1 it also puts them, and the chart, on the benchmark page.
 
+import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { chart } from './chart';
 import { WORK } from './inputs';
@@ -18,4 +19,5 @@ if (process.env.PUBLISH) {
     PAGE,
     readFileSync(PAGE, 'utf8').replace(between, () => `${tables}\n`),
   );
+  execFileSync('node_modules/.bin/biome', ['format', '--write', PAGE]);
 }
