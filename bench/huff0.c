@@ -1,5 +1,5 @@
 // Times zstd's huff0 on one file, in memory, on one thread, and checks the round trip.
-// Usage: huff0 FILE SECONDS. Prints the best times, in seconds, and the size as JSON.
+// Usage: huff0 FILE SECONDS. Prints the best times, in seconds, as JSON.
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -92,9 +92,6 @@ int main(int argc, char **argv) {
   double decompressTime = bestTime(decompress, atof(argv[2]));
   if (memcmp(input, restored, size) != 0) fail("the round trip changed the bytes");
 
-  size_t total = 0;
-  for (size_t block = 0; block < blocks; block++)
-    total += packedSizes[block] == STORED ? blockSize(block) : packedSizes[block];
-  printf("{\"compress\":%.9f,\"decompress\":%.9f,\"size\":%zu}\n", compressTime, decompressTime, total);
+  printf("{\"compress\":%.9f,\"decompress\":%.9f}\n", compressTime, decompressTime);
   return 0;
 }

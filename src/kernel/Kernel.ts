@@ -49,7 +49,7 @@ declare const WebAssembly: {
 export class Kernel {
   readonly run: Functions;
   readonly memory: Uint8Array;
-  readonly input: number;
+  private readonly input: number;
   readonly output: number;
   readonly leafFlag: number;
   readonly counts: Uint32Array;

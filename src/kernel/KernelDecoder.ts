@@ -12,8 +12,6 @@ const FEWEST_BYTES = 8;
 /** Gives whole bytes to the kernel, and walks the payload's last few as the plain path does. */
 export class KernelDecoder extends PlainDecoder {
   private readonly shortestCode: number;
-  private readonly highFirst: boolean;
-  private byBytes = false;
   /** The kernel knows a joined node by its place here. */
   private nodes: Joined[] = [];
   /** How many bytes the payload has in all, once that is known. */
@@ -26,7 +24,6 @@ export class KernelDecoder extends PlainDecoder {
   ) {
     super(payload);
     this.shortestCode = shallowest(payload.tree);
-    this.highFirst = payload.order === 'high-first';
     this.size = payload.size;
   }
 
@@ -47,6 +44,15 @@ export class KernelDecoder extends PlainDecoder {
       if (rest !== 0) weight = (weight + Math.imul(rest, this.kernel.run.weightOf(byte))) | 0;
     }
     return weight === this.weight;
+  }
+
+  private get highFirst(): boolean {
+    return this.payload.order === 'high-first';
+  }
+
+  /** A node's 256 steps cost about what they save on 100 bytes. */
+  private get byBytes(): boolean {
+    return this.payload.likelySize > 100 * this.nodes.length;
   }
 
   /** The payload can't end within so many bytes, even if the code under way needs just one bit. */
@@ -98,8 +104,6 @@ export class KernelDecoder extends PlainDecoder {
     const { kernel } = this;
     if (kernel.decoder !== this) {
       this.loadTree();
-      // A node's 256 steps cost about what they save on 100 bytes.
-      this.byBytes = this.payload.likelySize > 100 * this.nodes.length;
       kernel.run.buildSteps(this.nodes.length, this.byBytes ? 8 : 4, this.highFirst);
       kernel.decoder = this;
     }

@@ -4,6 +4,8 @@ import fc from 'fast-check';
 import { compress, countBytes, decompress } from '../../src';
 import { FORMAT_NAMES } from '../../src/formats/names';
 
+export { deepInput } from '../../src/inspect/conform/cases';
+
 fc.configureGlobal({ seed: 246, numRuns: 100 });
 
 export const ROOT = resolve(__dirname, '../..');
@@ -28,13 +30,6 @@ export function randomBytes(length, seed = 1, pick = (chance) => 256 * chance) {
     bytes[index] = pick((state >>> 0) / 2 ** 32);
   }
   return bytes;
-}
-
-/** Counts of 1, 1, 1, 3, 4, 7, 11… give a code of `depth` bits. */
-export function deepInput(depth) {
-  const counts = [1, 1, 1, 3];
-  while (counts.length <= depth) counts.push(counts.at(-1) + counts.at(-2));
-  return Buffer.concat(counts.map((count, index) => Buffer.alloc(count, 48 + index)));
 }
 
 /** Inputs over few or many symbols, from even to very skewed. */

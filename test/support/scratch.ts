@@ -39,7 +39,7 @@ export class Scratch {
   exec(program, args, options = {}) {
     const settings = { cwd: this.folder, env: this.env, maxBuffer: 2 ** 28, timeout: 100_000 };
     const { status, stdout, stderr } = spawnSync(program, args, { ...settings, ...options });
-    return { status, bytes: stdout, stdout: stdout.toString(), stderr: stderr.toString() };
+    return { status, stdout: stdout.toString(), stderr: stderr.toString() };
   }
 
   run = (...args) => this.exec(HUFFMAN, args);

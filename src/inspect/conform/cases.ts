@@ -25,7 +25,7 @@ function prose(length: number): Buffer {
 }
 
 /** Each count passes the sum of all but the last before it, so each merge deepens one branch. */
-function deepTree(depth: number): Buffer {
+export function deepInput(depth: number): Buffer {
   const counts = [1, 1, 1, 3];
   while (counts.length <= depth) counts.push(counts[counts.length - 1] + counts[counts.length - 2]);
   return Buffer.concat(counts.map((count, index) => Buffer.alloc(count, 65 + index)));
@@ -59,7 +59,7 @@ export function builtInCases(format: CourseFormat): Case[] {
     text('no final newline', 'one line\nand half of'),
     ...endings(format),
     { name: `all ${format.alphabet} bytes`, input: everyByte },
-    { name: 'a deep tree', input: deepTree(20) },
+    { name: 'a deep tree', input: deepInput(20) },
     { name: 'a long text', input: prose(300_000) },
   ].sort((a, b) => a.input.length - b.input.length);
 }
