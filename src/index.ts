@@ -7,13 +7,13 @@ export { HuffmanError, type HuffmanErrorCode } from './coding/HuffmanError';
 export type { Tree } from './coding/tree';
 export type { FormatName } from './formats/names';
 export { compress, decompress } from './library/bytes';
-export { compressFile, decompressFile } from './library/files';
+export { buildTree, countBytes, detectFormat } from './library/teaching';
+export { compressFile, decompressFile } from './node/fileCalls';
 export type {
   CompressOptions,
   DecompressOptions,
   FileOptions,
   FileResult,
   Progress,
-} from './library/options';
-export { createCompressStream, createDecompressStream } from './library/streams';
-export { buildTree, countBytes, detectFormat } from './library/teaching';
+} from './node/options';
+export { createCompressStream, createDecompressStream } from './node/streams';

@@ -1,4 +1,4 @@
-import type { Progress } from '../library/options';
+import type { Progress } from '../node/options';
 import { isTerminal, printToStderr, STDERR } from './terminal';
 
 const FIRST_DRAW_MS = 400;

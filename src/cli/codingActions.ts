@@ -5,9 +5,10 @@ import type { FormatName } from '../formats/names';
 import { codeFor } from '../inspect/Code';
 import { asText } from '../inspect/columns';
 import { renderDebug } from '../inspect/debugTable';
-import { nameOf, type Place, STDIN, STDOUT } from '../io/Place';
-import type { FileResult } from '../library/options';
-import { compressBetween, decompressBetween, type TransferOptions } from '../library/transfer';
+import { nameOf, type PathOrFd, STDIN, STDOUT } from '../node/files/paths';
+import type { FileResult } from '../node/options';
+import { compressBetween, decompressBetween, type TransferOptions } from '../node/transfer';
+import { confirmReplacing } from './confirm';
 import { UsageError } from './exitStatus';
 import { interruptible } from './interruptible';
 import { ProgressBar } from './ProgressBar';
@@ -21,6 +22,7 @@ export interface Flags {
   readonly quiet?: boolean;
   readonly debug?: boolean;
   readonly partial?: boolean;
+  readonly force?: boolean;
 }
 
 export interface Request extends Flags {
@@ -33,12 +35,12 @@ export interface Request extends Flags {
 const saving = (original: number, compressed: number): string =>
   `${(original === 0 ? 0 : 100 * (1 - compressed / original)).toFixed(2)}%`;
 
-function summary(from: Place, result: FileResult, savedShare: string): string {
+function summary(from: PathOrFd, result: FileResult, savedShare: string): string {
   const sizes = `${plural(result.inputBytes, 'byte')} in, ${grouped(result.outputBytes)} out`;
   return `${nameOf(from)}: ${sizes}, saving ${savedShare} (${result.format})\n`;
 }
 
-function checkCountsFlag({ format, counts }: Flags, compressed: Place): void {
+function checkCountsFlag({ format, counts }: Flags, compressed: PathOrFd): void {
   if (counts !== undefined && format !== 'raw') throw new UsageError('--counts needs --format raw');
   if (counts === undefined && format === 'raw' && typeof compressed === 'number') {
     throw new UsageError(`--format raw needs --counts FILE when it uses ${nameOf(compressed)}`);
@@ -65,13 +67,22 @@ export async function compressAction(request: Request): Promise<void> {
   if (request.debug && request.format === 'gzip') {
     throw new UsageError('-d shows one code for the whole input, and gzip has one for each block');
   }
+  if (!request.force) await confirmReplacing(from, to, 'text');
   const result = await watched('compressing', request, (options) =>
     compressBetween(from, to, options),
   );
 
-  const { format, counts, nonAscii, inputBytes, outputBytes } = result;
-  if (nonAscii && !request.format && !request.quiet) {
-    tell(`${nameOf(from)} has ${nonAscii}; wrote ${format}, which \`huffman 2\` reads`);
+  const { format, counts, nonAscii, inputChanged, inputBytes, outputBytes } = result;
+  const notice = request.quiet ? () => {} : tell;
+  if (nonAscii && !request.format) {
+    notice(`${nameOf(from)} has ${nonAscii}; wrote ${format}, which \`huffman 2\` reads`);
+  }
+  if (inputChanged) {
+    const read = plural(inputBytes, 'byte');
+    notice(`${nameOf(from)} changed while it was being read; the output holds the ${read} read`);
+  }
+  if (format !== 'gzip' && /\.t?gz$/i.test(String(to))) {
+    notice(`${nameOf(to)} is in ${format}, which gzip can't read; --format gzip writes gzip`);
   }
   if (request.debug && counts) printToStderr(renderDebug(codeFor(format, counts)));
   if (!request.verbose) return;
@@ -87,6 +98,7 @@ export async function compressAction(request: Request): Promise<void> {
 export async function decompressAction(request: Request): Promise<void> {
   const [from, to] = [placeOf(request.input, STDIN), placeOf(request.output, STDOUT)];
   checkCountsFlag(request, from);
+  if (!request.force) await confirmReplacing(from, to, 'compressed');
   const result = await watched('decompressing', request, (options) =>
     decompressBetween(from, to, options),
   );

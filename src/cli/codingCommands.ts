@@ -16,6 +16,7 @@ const TRACE = "a row for each of the first N characters, from the whole file's t
 const withSharedFlags = (command: Command): Command =>
   command
     .option('--counts <file>', "raw's counts file (default: the compressed file's name + .counts)")
+    .option('-f, --force', 'replace any file without asking')
     .option('-v, --verbose', 'print the sizes and the saving')
     .option('-q, --quiet', 'print no notices and no progress bar');
 
@@ -39,11 +40,13 @@ const beside = (file: string, ending: string): string => (file === '-' ? file : 
 export function addMainCommands(program: Command): void {
   program.commandsGroup('The main job (Bryn Mawr CS 246):');
   compressing(program.command('1 [in] [out]'), 'cs246')
+    .alias('compress')
     .description('compress')
     .action((input: string | undefined, output: string | undefined, flags: Flags) =>
       compressAction({ ...flags, input, output }),
     );
   decompressing(program.command('2 [in] [out]'))
+    .alias('decompress')
     .description('decompress')
     .action((input: string | undefined, output: string | undefined, flags: Flags) =>
       decompressAction({ ...flags, input, output }),

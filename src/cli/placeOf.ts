@@ -1,5 +1,5 @@
-import type { Place } from '../io/Place';
+import type { PathOrFd } from '../node/files/paths';
 
 /** "-", or a file left out, is the standard descriptor. */
-export const placeOf = (argument: string | undefined, standard: number): Place =>
+export const placeOf = (argument: string | undefined, standard: number): PathOrFd =>
   argument === undefined || argument === '-' ? standard : argument;

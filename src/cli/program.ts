@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { version } from '../../package.json';
 import { FORMAT_NAMES } from '../formats/names';
 import { addCourseCommands, addMainCommands } from './codingCommands';
+import { commandNamed } from './commandFirst';
 import { addInspectCommands } from './inspectCommands';
 import { print, printToStderr } from './terminal';
 
@@ -19,8 +20,7 @@ Examples:
 
 Formats for --format: ${FORMAT_NAMES.join(', ')}
 A file that is "-" or left out is stdin or stdout.
-Exit status: 0 for success, 1 for bad data or I/O, 2 for bad usage.
-'huffman COMMAND --help' lists a command's options.`;
+Exit status: 0 for success, 1 for bad data or I/O, 2 for bad usage.`;
 
 export function createProgram(): Command {
   const program = new Command('huffman')
@@ -44,5 +44,11 @@ export function createProgram(): Command {
   addMainCommands(program);
   addCourseCommands(program);
   addInspectCommands(program);
+  program
+    .command('help [command]')
+    .description("list a command's options")
+    .action((name: string | undefined) =>
+      (name === undefined ? program : commandNamed(program, name)).outputHelp(),
+    );
   return program;
 }

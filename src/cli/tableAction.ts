@@ -1,7 +1,7 @@
 import type { FormatName } from '../formats/names';
 import { codeOfStart, renderTable, trace } from '../inspect/debugTable';
-import { withInput } from '../io/openInput';
-import { STDIN } from '../io/Place';
+import { withInput } from '../node/files/openInput';
+import { STDIN } from '../node/files/paths';
 import { UsageError } from './exitStatus';
 import { placeOf } from './placeOf';
 import { printToStderr } from './terminal';

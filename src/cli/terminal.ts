@@ -2,14 +2,19 @@
 // non-blocking for every process that shares it.
 
 import { writeSync } from 'node:fs';
-import type * as Tty from 'node:tty';
-import { failureTo } from '../io/FileError';
-import { STDOUT } from '../io/Place';
-import { codeOf } from '../io/system';
+import { isatty } from 'node:tty';
+import { failureTo } from '../node/files/FileError';
+import { STDOUT } from '../node/files/paths';
+import { codeOf } from '../node/files/system';
 
 export const STDERR = 2;
 
 function write(fd: number, text: string): void {
+  if (process.platform === 'win32' && isatty(fd)) {
+    // A Windows console takes bytes in its own code page. Node's streams send it UTF-16.
+    (fd === STDOUT ? process.stdout : process.stderr).write(text);
+    return;
+  }
   const bytes = Buffer.from(text);
   for (let done = 0; done < bytes.length; ) {
     try {
@@ -32,5 +37,4 @@ export function tell(message: string): void {
   } catch {}
 }
 
-/** `node:tty` is slow to load, and most runs never ask. */
-export const isTerminal = (fd: number): boolean => (require('node:tty') as typeof Tty).isatty(fd);
+export const isTerminal = isatty;

@@ -3,7 +3,7 @@
 import { codedBits } from '../coding/codeTable';
 import { isLeaf, postOrder } from '../coding/tree';
 import type { FormatName } from '../formats/names';
-import type { Input } from '../io/Input';
+import type { Input } from '../node/files/Input';
 import { type Code, censusFor, codeFor } from './Code';
 import { asText, columns } from './columns';
 import { labelOf } from './symbols';
@@ -35,7 +35,7 @@ async function codeOfChunks(
 
 /** The code for the counts of the first `limit` bytes alone. */
 export const codeOfStart = (input: Input, limit: number, format?: FormatName): Promise<Code> =>
-  codeOfChunks(firstBytes(input.read(), limit), Math.min(input.size ?? 0, limit), format);
+  codeOfChunks(firstBytes(input.readAsItComes(), limit), Math.min(input.size ?? 0, limit), format);
 
 /** A line for each symbol: its number, its frequency, its code's length and its code. */
 function tableLines({ counts, codes }: Code): string[] {

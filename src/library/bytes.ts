@@ -11,8 +11,8 @@ import { GzipCompressor, longestGzip } from '../formats/gzip/GzipCompressor';
 import { gunzipBytes } from '../formats/gzip/gunzip';
 import { readerFor } from '../formats/list';
 import { planFor, plannedLength } from '../formats/plan';
+import type { CompressOptions, DecompressOptions } from '../node/options';
 import { checkStatedSize, limited, overLimit } from './limit';
-import type { CompressOptions, DecompressOptions } from './options';
 import { validateBytes, validateOptions } from './validate';
 
 const DEFAULT_MAX_OUTPUT_BYTES = 2 ** 30;

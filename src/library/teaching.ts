@@ -31,7 +31,8 @@ export function buildTree(
     throw new Fault('NOT_ASCII', `has a byte above 127, which ${format.name} can't hold`).toError();
   }
   // Some formats share leaves between trees, and the caller may change this one.
-  return structuredClone(format.buildTree(counts));
+  const tree = format.buildTree(counts);
+  return tree && JSON.parse(JSON.stringify(tree));
 }
 
 /** The format that `decompress` would read this whole file as, or undefined if there is none. */

@@ -3,7 +3,7 @@
 import { types } from 'node:util';
 import { type Counts, total } from '../coding/frequencies';
 import { FORMAT_NAMES } from '../formats/names';
-import type { DecompressOptions } from './options';
+import type { DecompressOptions } from '../node/options';
 
 export function validateBytes(bytes: Uint8Array): void {
   if (!types.isUint8Array(bytes)) throw new TypeError('the input must be a Uint8Array or Buffer');

@@ -143,3 +143,16 @@ test('a raw stream hands over its counts', async () => {
   const [[counts]] = await Promise.all([once(stream, 'counts'), through(stream, [STORY])]);
   expect(counts).toEqual(countBytes(STORY));
 });
+
+test.for([createCompressStream, createDecompressStream])(
+  'a signal destroys the stream, case %#',
+  async (create) => {
+    const aborter = new AbortController();
+    const running = create({ signal: aborter.signal });
+    running.write(Buffer.alloc(10));
+    aborter.abort();
+    await expect(running.toArray()).rejects.toMatchObject({ name: 'AbortError' });
+    const [error] = await once(create({ signal: aborter.signal }), 'error');
+    expect(error.name).toBe('AbortError');
+  },
+);

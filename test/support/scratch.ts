@@ -46,9 +46,10 @@ export class Scratch {
   shell = (script) => this.exec('bash', ['-o', 'pipefail', '-ec', script]);
   start = (...args) => spawn(HUFFMAN, args, { cwd: this.folder, env: this.env });
 
-  /** Runs a command with a terminal for its stdout and stderr. */
-  onTerminal = (command) =>
+  /** Runs a command with a terminal at which `input` is typed. */
+  onTerminal = (command, input) =>
     this.exec('script', ['-qec', command, 'typescript'], {
+      input,
       env: { ...this.env, TERM: 'xterm', NO_COLOR: undefined },
     });
 
@@ -56,13 +57,13 @@ export class Scratch {
   install() {
     const home = this.path('node_modules/huffman');
     fs.mkdirSync(home, { recursive: true });
-    const { files, dependencies } = JSON.parse(fs.readFileSync(`${ROOT}/package.json`, 'utf8'));
+    const { files } = JSON.parse(fs.readFileSync(`${ROOT}/package.json`, 'utf8'));
     expectSuccess(
       this.shell(
         `tar -c -C "${ROOT}" package.json $(cd "${ROOT}" && ls -d ${files.join(' ')}) | tar -x -C "${home}"`,
       ),
     );
-    for (const name of [...Object.keys(dependencies), '@types/node', 'undici-types']) {
+    for (const name of ['@types/node', 'undici-types']) {
       fs.cpSync(`${ROOT}/node_modules/${name}`, this.path(`node_modules/${name}`), {
         recursive: true,
       });

@@ -8,7 +8,7 @@ import { renderResult, renderTotals } from '../../inspect/conform/renderText';
 import { Template } from '../../inspect/conform/Template';
 import type { Direction } from '../../inspect/conform/Trial';
 import { renderJson } from '../../inspect/json';
-import { nameOf } from '../../io/Place';
+import { nameOf } from '../../node/files/paths';
 import { FAILURE, UsageError } from '../exitStatus';
 import { interruptible } from '../interruptible';
 import { print } from '../terminal';

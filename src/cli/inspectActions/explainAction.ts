@@ -4,9 +4,9 @@ import { renderDot } from '../../inspect/explain/renderDot';
 import { renderSvg } from '../../inspect/explain/renderSvg';
 import { renderExplanation } from '../../inspect/explain/renderText';
 import { renderJson } from '../../inspect/json';
-import { withInput } from '../../io/openInput';
-import { withOutput } from '../../io/openOutput';
-import { type OpenFile, STDIN, STDOUT } from '../../io/Place';
+import { withInput } from '../../node/files/openInput';
+import { withOutput } from '../../node/files/openOutput';
+import { type OpenFile, STDIN, STDOUT } from '../../node/files/paths';
 import { UsageError } from '../exitStatus';
 import { interruptible } from '../interruptible';
 import { placeOf } from '../placeOf';
@@ -49,9 +49,11 @@ export async function explainAction(file: string | undefined, flags: ExplainFlag
     return withInput(place, undefined, async (source) => {
       const { input } = source;
       const name = typeof place === 'string' ? place : source.name;
-      await show(await explain(input.read(), { name, size: input.size, format, steps }), flags, [
-        source,
-      ]);
+      await show(
+        await explain(input.readAsItComes(), { name, size: input.size, format, steps }),
+        flags,
+        [source],
+      );
     });
   }
   if (file !== undefined) throw new UsageError('give a file or --text, not both');

@@ -1,7 +1,7 @@
 import type { FormatName } from '../../formats/names';
 import { type Style, styleWith } from '../../inspect/Style';
-import { readAll, withInput } from '../../io/openInput';
-import { type Place, STDOUT } from '../../io/Place';
+import { readAll, withInput } from '../../node/files/openInput';
+import { type PathOrFd, STDOUT } from '../../node/files/paths';
 import { isTerminal } from '../terminal';
 
 export interface InspectFlags {
@@ -12,7 +12,7 @@ export interface InspectFlags {
 /** Looking for a cause takes several copies of the file. */
 const LARGEST_FILE = 256 * 1024 * 1024;
 
-export const readWhole = (place: Place): Promise<Buffer> =>
+export const readWhole = (place: PathOrFd): Promise<Buffer> =>
   withInput(place, undefined, ({ input }) => readAll(input, LARGEST_FILE));
 
 export const stdoutStyle = (): Style =>

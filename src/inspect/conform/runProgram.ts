@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { closeSync, openSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { codeOf } from '../../io/system';
+import { codeOf } from '../../node/files/system';
 
 const WATCH_MS = 10;
 

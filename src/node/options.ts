@@ -22,8 +22,11 @@ export interface Progress {
   readonly total: number | undefined;
 }
 
-export interface FileOptions {
+export interface Abortable {
   readonly signal?: AbortSignal;
+}
+
+export interface FileOptions extends Abortable {
   readonly onProgress?: (progress: Progress) => void;
   /** For `raw`. By default, the compressed file's path with `.counts` added. */
   readonly countsFile?: string | URL;

@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
+import { validateOptions } from '../library/validate';
 import type { CompressOptions, DecompressOptions, FileOptions, FileResult } from './options';
 import { compressBetween, decompressBetween, type TransferOptions } from './transfer';
-import { validateOptions } from './validate';
 
 function toPath(path: string | URL): string {
   if (typeof path === 'string') return path;
@@ -18,8 +18,7 @@ function transferOptions(options: DecompressOptions & FileOptions): TransferOpti
     counts,
     onProgress,
     countsFile: countsFile === undefined ? undefined : toPath(countsFile),
-    // A signal of our own, as Node prints a warning when many jobs listen to the caller's.
-    signal: signal && AbortSignal.any([signal]),
+    signal,
   };
 }
 

@@ -37,6 +37,10 @@ export class PipeInput implements Input {
     yield* this.unread();
   }
 
+  readAsItComes(): AsyncGenerator<Uint8Array> {
+    return this.read();
+  }
+
   async close(): Promise<void> {
     await Promise.all([this.spool.close(), this.closeSource()]);
   }

@@ -1,18 +1,18 @@
 import { dirname, isAbsolute } from 'node:path';
-import { Fault } from '../coding/Fault';
-import { printable } from '../coding/words';
+import { Fault } from '../../coding/Fault';
+import { printable } from '../../coding/words';
 import { FileError } from './FileError';
-import { ignore, readlink, type Stats } from './system';
+import { ignore, readlink, type Stats, stat } from './system';
 
 /** A path, or a descriptor that is already open and is not ours to close. */
-export type Place = string | number;
+export type PathOrFd = string | number;
 
 export const STDIN = 0;
 export const STDOUT = 1;
 const MOST_LINKS = 40;
 
 /** Safe to show in a terminal. */
-export function nameOf(place: Place): string {
+export function nameOf(place: PathOrFd): string {
   if (typeof place === 'string') return printable(place) || '""';
   return ['stdin', 'stdout'][place] ?? `descriptor ${place}`;
 }
@@ -21,7 +21,7 @@ export function nameOf(place: Place): string {
  * Where a chain of symlinks ends, whether or not a file is there. One such as /dev/stdout ends at
  * a descriptor: going on to the file behind it would replace a log that we were to append to.
  */
-export async function followLinks(place: Place): Promise<Place> {
+export async function followLinks(place: PathOrFd): Promise<PathOrFd> {
   if (typeof place === 'number') return place;
   let path = place;
   for (let links = 0; links < MOST_LINKS; links++) {
@@ -38,6 +38,11 @@ export async function followLinks(place: Place): Promise<Place> {
 export interface OpenFile {
   readonly name: string;
   readonly stats: Stats;
+}
+
+export async function hasChanged(file: PathOrFd, before: Stats): Promise<boolean> {
+  const now = await stat(file);
+  return now.size !== before.size || now.mtimeNs !== before.mtimeNs;
 }
 
 /** A terminal or a socket is rightly both read and written. */

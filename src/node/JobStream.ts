@@ -1,16 +1,15 @@
 import { Transform, type TransformCallback } from 'node:stream';
 import { copyOf } from '../coding/ByteBuffer';
-import { CHUNK_BYTES } from '../io/Descriptor';
-import type { Input } from '../io/Input';
-import type { Sink } from '../io/Output';
-import { PipeInput } from '../io/PipeInput';
-import { ignore, pause } from '../io/system';
+import { CHUNK_BYTES } from './files/Descriptor';
+import type { Input } from './files/Input';
+import type { Output } from './files/Output';
+import { PipeInput } from './files/PipeInput';
+import { ignore, pause } from './files/system';
 
-export type Job = (input: Input, sink: Sink) => Promise<unknown>;
+export type Job = (input: Input, output: Output) => Promise<unknown>;
 
 /** Runs a job, which pulls its input, as a Transform, which has its input pushed. */
 export class JobStream extends Transform {
-  private readonly aborter = new AbortController();
   private running: Promise<void> | undefined;
   /** What the job has yet to read of the last write. Undefined once it has been acknowledged. */
   private written: { bytes: Uint8Array; acknowledge: TransformCallback } | undefined;
@@ -42,7 +41,6 @@ export class JobStream extends Transform {
 
   /** "close" waits for the job, so that by then its temporary file is gone. */
   override _destroy(error: Error | null, done: (error: Error | null) => void): void {
-    this.aborter.abort();
     this.wake();
     Promise.resolve(this.running).then(() => done(error));
   }
@@ -73,7 +71,7 @@ export class JobStream extends Transform {
       if (!this.written) return;
       const { bytes, acknowledge } = this.written;
       for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
-        this.aborter.signal.throwIfAborted();
+        this.stopIfDestroyed();
         yield bytes.subarray(start, start + CHUNK_BYTES);
       }
       this.written = undefined;
@@ -100,12 +98,16 @@ export class JobStream extends Transform {
     await pause(0);
   }
 
+  private stopIfDestroyed(): void {
+    if (this.destroyed) throw new Error('the stream was destroyed');
+  }
+
   private async until(isReady: () => boolean): Promise<void> {
-    while (!this.aborter.signal.aborted && !isReady()) {
+    while (!this.destroyed && !isReady()) {
       await new Promise<void>((resolve) => {
         this.wake = resolve;
       });
     }
-    this.aborter.signal.throwIfAborted();
+    this.stopIfDestroyed();
   }
 }

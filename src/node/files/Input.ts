@@ -6,5 +6,7 @@ export interface Input {
   peek(): AsyncIterable<Uint8Array>;
   /** Reads from the start, for the last time. */
   read(): AsyncIterable<Uint8Array>;
+  /** The same, for a job of one pass, which has no need of a file that is at rest. */
+  readAsItComes(): AsyncIterable<Uint8Array>;
   close(): Promise<void>;
 }

@@ -1,4 +1,4 @@
-// Compressing and decompressing from an Input to a Sink. Files, streams and the command share these.
+// Compressing and decompressing from an Input to a Output. Files, streams and the command share these.
 
 import { slices } from '../coding/Engine';
 import type { Counts } from '../coding/frequencies';
@@ -12,9 +12,9 @@ import { gunzipChunks } from '../formats/gzip/gunzip';
 import { readerFor } from '../formats/list';
 import type { FormatName } from '../formats/names';
 import { planFor } from '../formats/plan';
-import type { Input } from '../io/Input';
-import type { Sink } from '../io/Output';
-import { checkStatedSize, limited } from './limit';
+import { checkStatedSize, limited } from '../library/limit';
+import type { Input } from './files/Input';
+import type { Output } from './files/Output';
 import type { CompressOptions, DecompressOptions, FileOptions } from './options';
 
 type Watching = Pick<FileOptions, 'onProgress'>;
@@ -51,37 +51,52 @@ class Meter {
     for await (const chunk of chunks) {
       yield chunk;
       this.done += chunk.length;
-      this.watching.onProgress?.({ done: this.done, total: this.total });
+      this.watching.onProgress?.({
+        done: this.done,
+        total: this.total && Math.max(this.total, this.done),
+      });
     }
   }
 }
 
 /** A pipe may keep us waiting for its next chunk, and the output so far shouldn't wait with us. */
-async function* lastPass(input: Input, sink: Sink, meter: Meter): AsyncGenerator<Uint8Array> {
-  for await (const chunk of meter.over(input.read())) {
+async function* flushing(
+  chunks: AsyncIterable<Uint8Array>,
+  input: Input,
+  output: Output,
+): AsyncGenerator<Uint8Array> {
+  for await (const chunk of chunks) {
     yield chunk;
-    if (input.size === undefined) await sink.flush();
+    if (input.size === undefined) await output.flush();
   }
 }
 
-async function pump(chunks: AsyncIterable<Uint8Array>, coder: Coder, sink: Sink): Promise<void> {
+async function pump(
+  chunks: AsyncIterable<Uint8Array>,
+  coder: Coder,
+  output: Output,
+): Promise<void> {
   for await (const chunk of chunks) {
     for (const slice of slices(chunk)) {
       coder.write(slice);
-      await sink.drain();
+      await output.drain();
     }
   }
-  while (!coder.end()) await sink.drain();
+  while (!coder.end()) await output.drain();
 }
 
 export async function compressJob(
   input: Input,
-  sink: Sink,
+  output: Output,
   options: CompressOptions & Watching & { readonly mode?: number },
 ): Promise<Compressed> {
   if (options.format === 'gzip') {
     const meter = new Meter(input, 1, options);
-    await pump(lastPass(input, sink, meter), new GzipCompressor(sink.emit), sink);
+    await pump(
+      flushing(meter.over(input.readAsItComes()), input, output),
+      new GzipCompressor(output.emit),
+      output,
+    );
     return { format: 'gzip', inputBytes: meter.done };
   }
   const meter = new Meter(input, 2, options);
@@ -90,12 +105,15 @@ export async function compressJob(
   for await (const chunk of meter.over(input.peek())) census.add(chunk);
 
   const { format, counts, size, nonAscii } = census;
-  const compressor = new Compressor(planFor(format, counts, options.mode), sink.emit);
-  await pump(meter.over(input.read()), compressor, sink);
+  const compressor = new Compressor(planFor(format, counts, options.mode), output.emit);
+  await pump(meter.over(input.read()), compressor, output);
   return { format: format.name, inputBytes: size, counts, nonAscii };
 }
 
-async function recognise(input: Input, { format, counts }: DecompressOptions): Promise<Verdict> {
+export async function recognise(
+  input: Input,
+  { format, counts }: DecompressOptions,
+): Promise<Verdict> {
   if (format === 'gzip') return format;
   const detector = new Detector(input.size, readerFor(format, counts));
   for await (const chunk of input.peek()) {
@@ -107,20 +125,20 @@ async function recognise(input: Input, { format, counts }: DecompressOptions): P
 
 export async function decompressJob(
   input: Input,
-  sink: Sink,
+  output: Output,
   options: DecompressOptions & Watching & { readonly partial?: boolean },
 ): Promise<Decompressed> {
   const { maxOutputBytes = Infinity, partial } = options;
   const verdict = await recognise(input, options);
   const meter = new Meter(input, 1, options);
-  const chunks = lastPass(input, sink, meter);
-  const emit = limited(sink.emit, maxOutputBytes);
+  const chunks = flushing(meter.over(input.read()), input, output);
+  const emit = limited(output.emit, maxOutputBytes);
   if (verdict === 'gzip') {
-    await gunzipChunks(chunks, emit, () => sink.drain());
+    await gunzipChunks(chunks, emit, () => output.drain());
     return { format: 'gzip', inputBytes: meter.done };
   }
   const decompressor = new Decompressor(verdict, emit, { length: input.size, partial });
   checkStatedSize(verdict, maxOutputBytes);
-  await pump(chunks, decompressor, sink);
+  await pump(chunks, decompressor, output);
   return { format: verdict.name, inputBytes: meter.done, mode: verdict.header.mode };
 }

@@ -1,30 +1,26 @@
-import { ByteBuffer } from '../coding/ByteBuffer';
-import { Fault, naming } from '../coding/Fault';
-import { plural } from '../coding/words';
+import { ByteBuffer } from '../../coding/ByteBuffer';
+import { Fault, naming } from '../../coding/Fault';
+import { plural } from '../../coding/words';
+import { throwIfAborted, untilAborted } from './abort';
 import { CHUNK_BYTES, Descriptor } from './Descriptor';
 import { FileError, failureTo } from './FileError';
 import { FileInput } from './FileInput';
 import { isPollableFifo, readFifo } from './fifo';
 import type { Input } from './Input';
 import { PipeInput } from './PipeInput';
-import { followLinks, nameOf, type OpenFile, type Place } from './Place';
-import { EXACT, fstat, ignore, open, readFile, type Stats, stat, untilAborted } from './system';
+import { followLinks, nameOf, type OpenFile, type PathOrFd } from './paths';
+import { ignore, open, stat, stateOf } from './system';
 
 export interface OpenInput extends OpenFile {
   readonly input: Input;
+  /** Absent for a named pipe. */
+  readonly fd?: number;
 }
 
-/** A script may have read some of stdin already. Node can't ask how much, but Linux tells. */
-async function positionOf(fd: number): Promise<number | undefined> {
-  const facts = await readFile(`/proc/self/fdinfo/${fd}`, 'latin1').catch(ignore);
-  const position = facts?.match(/^pos:\s*(\d+)/);
-  return position ? Number(position[1]) : undefined;
-}
-
-async function inputFrom(place: Place, name: string, signal?: AbortSignal): Promise<OpenInput> {
+async function inputFrom(place: PathOrFd, name: string, signal?: AbortSignal): Promise<OpenInput> {
   const target = await followLinks(place);
   const inherited = typeof target === 'number';
-  let stats: Stats = await (inherited ? fstat(target, EXACT) : stat(target, EXACT));
+  let stats = await stat(target);
   if (stats.isDirectory()) throw new FileError('EISDIR', `read ${name}`);
   if (!inherited && isPollableFifo(stats)) {
     const { chunks, close } = await readFifo(target, name, signal);
@@ -35,24 +31,27 @@ async function inputFrom(place: Place, name: string, signal?: AbortSignal): Prom
   if (typeof fd === 'string') {
     const opening = open(fd, 'r');
     fd = await (stats.isFile() ? opening : untilAborted(opening, signal));
-    stats = await fstat(fd, EXACT);
+    stats = await stat(fd);
   }
   const file = new Descriptor(fd, name, signal, inherited);
   // A short file is read just once. That is quicker, and right for /proc, where sizes are false.
   const isLong = stats.isFile() && stats.size > CHUNK_BYTES;
-  const start = isLong && inherited ? await positionOf(fd) : 0;
-  if (isLong && start !== undefined)
-    return { name, stats, input: new FileInput(file, stats, start) };
-  return { name, stats, input: new PipeInput(file.chunks(), () => file.close(), signal) };
+  // A script may have read some of stdin already.
+  const start = isLong && inherited ? (await stateOf(fd))?.position : 0;
+  const input =
+    isLong && start !== undefined
+      ? new FileInput(file, stats, start)
+      : new PipeInput(file.chunks(), () => file.close(), signal);
+  return { name, stats, input, fd };
 }
 
 /** Opens the input for `work`, closes it afterwards, and puts its name in any error about it. */
 export async function withInput<Result>(
-  place: Place,
+  place: PathOrFd,
   signal: AbortSignal | undefined,
   work: (opened: OpenInput) => Promise<Result>,
 ): Promise<Result> {
-  signal?.throwIfAborted();
+  throwIfAborted(signal);
   const name = nameOf(place);
   const opened = await inputFrom(place, name, signal).catch(failureTo(`read ${name}`));
   const { input, stats } = opened;

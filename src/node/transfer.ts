@@ -9,15 +9,17 @@ import {
   LONGEST_COUNTS_FILE,
   parseCounts,
 } from '../formats/countsFile';
-import type { Output } from '../io/Output';
-import { readAll, withInput } from '../io/openInput';
-import { withOutput } from '../io/openOutput';
-import { nameOf, type OpenFile, type Place, sameFile } from '../io/Place';
+import { throwIfAborted } from './files/abort';
+import type { FileOutput } from './files/FileOutput';
+import { readAll, withInput } from './files/openInput';
+import { withOutput } from './files/openOutput';
+import { hasChanged, nameOf, type OpenFile, type PathOrFd, sameFile } from './files/paths';
+import { Replacement } from './files/Replacement';
 import { type Compressed, compressJob, type Decompressed, decompressJob } from './jobs';
 import type { DecompressOptions, FileOptions } from './options';
 
 export interface TransferOptions extends DecompressOptions, Omit<FileOptions, 'countsFile'> {
-  readonly countsFile?: Place;
+  readonly countsFile?: PathOrFd;
   /** Keep what could be decoded from a damaged file. The damage is still thrown. */
   readonly partial?: boolean;
 }
@@ -29,40 +31,52 @@ interface Written {
   readonly outputBytes: number;
 }
 
-function countsBeside(place: Place, isRegular: boolean): string {
+interface CompressedFile extends Compressed, Written {
+  /** The output is whole, but it holds the input only as that was when it was read. */
+  readonly inputChanged: boolean;
+}
+
+function countsBeside(place: PathOrFd, isRegular: boolean): string {
   if (typeof place === 'string' && isRegular) return countsFileFor(place);
   const problem = "is no regular file, so raw's counts can't be beside it; name a counts file";
   throw new Fault('BAD_COUNTS', problem).toError(nameOf(place));
 }
 
 export function compressBetween(
-  from: Place,
-  to: Place,
+  from: PathOrFd,
+  to: PathOrFd,
   options: TransferOptions,
-): Promise<Compressed & Written> {
+): Promise<CompressedFile> {
   const { signal } = options;
   return withInput(from, signal, (source) =>
     withOutput(to, { sources: [source], signal, isBinary: true }, async (output) => {
-      const run = async (countsOutput?: Output): Promise<Compressed & Written> => {
+      const run = async (countsOutput?: FileOutput): Promise<CompressedFile> => {
         const mode = source.stats.isFile() ? Number(source.stats.mode) : PRIVATE_FILE;
         const result = await compressJob(source.input, output, { ...options, mode });
+        const { fd, stats } = source;
+        const inputChanged = fd !== undefined && stats.isFile() && (await hasChanged(fd, stats));
         countsOutput?.emit(Buffer.from(formatCounts(result.counts ?? [])));
         // Neither file takes its place until both are whole.
         await output.finish();
         await countsOutput?.finish();
-        signal?.throwIfAborted();
+        throwIfAborted(signal);
         await countsOutput?.commit();
         await output.commit();
-        return { ...result, outputBytes: output.size };
+        return { ...result, outputBytes: output.size, inputChanged };
       };
       if (options.format !== 'raw') return run();
 
-      const { path } = output.target;
-      const countsFile = options.countsFile ?? countsBeside(to, path !== undefined);
+      const isRegular = output instanceof Replacement;
+      const countsFile = options.countsFile ?? countsBeside(to, isRegular);
       const sources = output.existing ? [source, output.existing] : [source];
       return withOutput(countsFile, { sources, signal }, (countsOutput) => {
-        if (path && countsOutput.target.path === path)
+        if (
+          isRegular &&
+          countsOutput instanceof Replacement &&
+          countsOutput.identity === output.identity
+        ) {
           throw sameFile(nameOf(countsFile), nameOf(to));
+        }
         return run(countsOutput);
       });
     }),
@@ -70,7 +84,7 @@ export function compressBetween(
 }
 
 export function readCounts(
-  place: Place,
+  place: PathOrFd,
   signal?: AbortSignal,
 ): Promise<OpenFile & { counts: Counts }> {
   return withInput(place, signal, async ({ input, ...file }) => ({
@@ -80,8 +94,8 @@ export function readCounts(
 }
 
 export function decompressBetween(
-  from: Place,
-  to: Place,
+  from: PathOrFd,
+  to: PathOrFd,
   options: TransferOptions,
 ): Promise<Decompressed & Written> {
   const { signal, format, countsFile, partial } = options;
@@ -99,7 +113,7 @@ export function decompressBetween(
         try {
           const result = await decompressJob(source.input, output, { ...options, counts });
           const permissions = (result.mode ?? 0) & 0o777;
-          if (permissions !== 0) await output.target.setMode(permissions);
+          if (permissions !== 0) await output.setMode(permissions);
           await output.commit();
           return { ...result, outputBytes: output.size };
         } catch (error) {

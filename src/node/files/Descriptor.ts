@@ -1,18 +1,15 @@
+import { throwIfAborted, untilAborted } from './abort';
 import { failureTo } from './FileError';
-import { close, codeOf, ignore, pause, read, untilAborted, write } from './system';
+import { close, codeOf, ignore, pause, read, write } from './system';
 
 /** Large enough to hide the cost of a call, and small enough to stay in the processor's cache. */
 export const CHUNK_BYTES = 1024 * 1024;
 const LONGEST_PAUSE_MS = 20;
 
-/** Something to write to. */
-export interface Channel {
-  write(bytes: Uint8Array): Promise<void>;
-  close(): Promise<void>;
-}
+export type Writer = Pick<Descriptor, 'write' | 'close'>;
 
 /** Reads and writes on Node's thread pool, which lets a second core do the copying. */
-export class Descriptor implements Channel {
+export class Descriptor {
   private inFlight: Promise<unknown> = Promise.resolve();
   private closed = false;
 
@@ -49,24 +46,28 @@ export class Descriptor implements Channel {
   }
 
   /** Some file systems give short counts, and two passes must see the same chunks. */
-  private async fill(buffer: Uint8Array, position: number): Promise<Uint8Array> {
+  private async fill(buffer: Uint8Array, position: number | null): Promise<Uint8Array> {
     let filled = 0;
     while (filled < buffer.length) {
-      const { length } = await this.read(buffer.subarray(filled), position + filled);
+      const at = position === null ? null : position + filled;
+      const { length } = await this.read(buffer.subarray(filled), at);
       if (length === 0) break;
       filled += length;
     }
     return buffer.subarray(0, filled);
   }
 
-  /** Chunks of a regular file. One buffer fills while the caller works on another. */
-  async *chunksAt(start: number): AsyncGenerator<Uint8Array> {
+  /**
+   * Chunks of a regular file. One buffer fills while the caller works on another. With no `start`
+   * they come from the current position, and move it on.
+   */
+  async *chunksAt(start: number | null): AsyncGenerator<Uint8Array> {
     const buffers = [Buffer.allocUnsafeSlow(CHUNK_BYTES), Buffer.allocUnsafeSlow(CHUNK_BYTES)];
     let position = start;
     let next = this.fill(buffers[0], position);
     try {
       for (let chunk = await next; chunk.length > 0; chunk = await next) {
-        position += chunk.length;
+        if (position !== null) position += chunk.length;
         next = this.fill(buffers.reverse()[0], position);
         next.catch(ignore);
         yield chunk;
@@ -88,7 +89,7 @@ export class Descriptor implements Channel {
   /** A descriptor that we inherit may be non-blocking, and then says "try again" for "wait". */
   private async whenReady<Result>(verb: string, call: () => Promise<Result>): Promise<Result> {
     for (let tries = 0; ; tries++) {
-      this.signal?.throwIfAborted();
+      throwIfAborted(this.signal);
       if (this.closed) throw new Error(`${this.name} was closed`);
       const attempt = call();
       this.inFlight = attempt.catch(ignore);

@@ -1,8 +1,9 @@
-import { Fault } from '../coding/Fault';
-import { fastestEngine } from '../kernel/engines';
+import { Fault } from '../../coding/Fault';
+import { fastestEngine } from '../../kernel/engines';
 import type { Descriptor } from './Descriptor';
 import type { Input } from './Input';
-import { EXACT, fstat, type Stats } from './system';
+import { hasChanged } from './paths';
+import type { Stats } from './system';
 
 const changed = (): Error =>
   new Fault(
@@ -25,32 +26,36 @@ export class FileInput implements Input {
   }
 
   async *peek(): AsyncGenerator<Uint8Array> {
-    this.firstChecksum = yield* this.checksummed();
+    this.firstChecksum = yield* this.checksummed(this.start);
   }
 
+  /** This pass moves the file's position, so that stdin is consumed for whoever shares it. */
   async *read(): AsyncGenerator<Uint8Array> {
-    if (this.firstChecksum === undefined) return yield* this.chunks();
-    if ((yield* this.checksummed()) !== this.firstChecksum) throw changed();
-    const now = await fstat(this.file.fd, EXACT);
-    if (now.mtimeNs !== this.stats.mtimeNs) throw changed();
+    if (this.firstChecksum === undefined) return yield* this.chunks(null);
+    if ((yield* this.checksummed(null)) !== this.firstChecksum) throw changed();
+    if (await hasChanged(this.file.fd, this.stats)) throw changed();
+  }
+
+  readAsItComes(): AsyncGenerator<Uint8Array> {
+    return this.file.chunksAt(null);
   }
 
   close(): Promise<void> {
     return this.file.close();
   }
 
-  private async *checksummed(): AsyncGenerator<Uint8Array, number> {
+  private async *checksummed(start: number | null): AsyncGenerator<Uint8Array, number> {
     let checksum = 0;
-    for await (const chunk of this.chunks()) {
+    for await (const chunk of this.chunks(start)) {
       checksum = fastestEngine().checksum(chunk, checksum);
       yield chunk;
     }
     return checksum;
   }
 
-  private async *chunks(): AsyncGenerator<Uint8Array, void> {
+  private async *chunks(start: number | null): AsyncGenerator<Uint8Array, void> {
     let done = 0;
-    for await (const chunk of this.file.chunksAt(this.start)) {
+    for await (const chunk of this.file.chunksAt(start)) {
       done += chunk.length;
       if (done > this.size) break;
       yield chunk;

@@ -1,0 +1,93 @@
+import { constants } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { Descriptor } from './Descriptor';
+import { failureTo } from './FileError';
+import { FileOutput } from './FileOutput';
+import type { OpenFile } from './paths';
+import * as system from './system';
+import { ignore, type Stats } from './system';
+
+const permissionsOf = (stats: Stats): number => Number(stats.mode) & 0o777;
+
+/** Only root may give a file away, but anyone may pick one of their own groups. */
+async function takeOverFrom(old: Stats, fd: number): Promise<void> {
+  await system
+    .fchown(fd, Number(old.uid), Number(old.gid))
+    .catch(() => system.fchown(fd, -1, Number(old.gid)))
+    .catch(ignore);
+  await system.fchmod(fd, permissionsOf(old)).catch(ignore);
+}
+
+/** What the input's group may read, another group may not. */
+async function hideFromOtherGroup(source: Stats, fd: number): Promise<void> {
+  const made = await system.stat(fd);
+  const readableByAll = (permissionsOf(source) & 0o004) !== 0;
+  if (made.gid === source.gid || readableByAll) return;
+  await system.fchmod(fd, permissionsOf(made) & ~0o070).catch(ignore);
+}
+
+/** A full path outlasts a change of directory, but we may not be allowed through its parents. */
+const fullPathIfUsable = (folder: string): Promise<string> =>
+  system
+    .realpath(folder)
+    .then((full) => system.stat(full).then(() => full))
+    .catch(() => folder);
+
+const failureToWrite = (name: string): ((error: unknown) => never) =>
+  failureTo(`write ${name}`, {
+    ENOENT: 'no such directory (its folder does not exist)',
+    EACCES: 'permission denied in its folder',
+  });
+
+/** A file that is written beside its place and then renamed, so it appears whole or not at all. */
+export class Replacement extends FileOutput {
+  private isInPlace = false;
+
+  private constructor(
+    private readonly file: Descriptor,
+    old: OpenFile | undefined,
+    private readonly temporaryPath: string,
+    private readonly path: string,
+    /** The same for two replacements of one file, by whatever paths they were reached. */
+    readonly identity: string,
+  ) {
+    super(file, old, file.fd);
+  }
+
+  /** It takes the mode of the `old` file, or else is no more readable than its `source`. */
+  static async begin(
+    path: string,
+    name: string,
+    { old, source, signal }: { old?: Stats; source?: Stats; signal?: AbortSignal },
+  ): Promise<Replacement> {
+    if (old) await system.access(path, constants.W_OK);
+    const folder = await fullPathIfUsable(dirname(path));
+    const { dev, ino } = await system.stat(folder).catch(failureToWrite(name));
+    const newMode = source ? (permissionsOf(source) & 0o666) | 0o600 : 0o666;
+    const temporary = await system
+      .createUnique(folder, old ? 0o600 : newMode)
+      .catch(failureToWrite(name));
+    if (old) await takeOverFrom(old, temporary.fd);
+    else if (source) await hideFromOtherGroup(source, temporary.fd);
+
+    return new Replacement(
+      new Descriptor(temporary.fd, name, signal),
+      old && { name, stats: old },
+      temporary.path,
+      `${folder}/${basename(path)}`,
+      `${dev}/${ino}/${basename(path)}`,
+    );
+  }
+
+  override async commit(): Promise<void> {
+    await this.finish();
+    await system.rename(this.temporaryPath, this.path).catch(failureToWrite(this.file.name));
+    this.isInPlace = true;
+  }
+
+  /** Leaves no trace, unless it was committed. */
+  override async release(): Promise<void> {
+    if (!this.isInPlace) await system.unlink(this.temporaryPath).catch(ignore);
+    await super.release();
+  }
+}

@@ -1,0 +1,91 @@
+import { constants } from 'node:fs';
+import { untilAborted } from './abort';
+import { Descriptor } from './Descriptor';
+import { FileError, failureTo } from './FileError';
+import { FileOutput } from './FileOutput';
+import { isPollableFifo, writeFifo } from './fifo';
+import { followLinks, nameOf, type OpenFile, type PathOrFd, refuseSameFile } from './paths';
+import { Replacement } from './Replacement';
+import { codeOf, open, type Stats, stat, stateOf } from './system';
+
+export interface OutputOptions {
+  /** The other files of the job. A new output is no more readable than the first of them. */
+  readonly sources: readonly OpenFile[];
+  readonly signal?: AbortSignal;
+  /** Compressed bytes would garble a terminal. */
+  readonly isBinary?: boolean;
+}
+
+async function existing(file: PathOrFd): Promise<Stats | undefined> {
+  try {
+    return await stat(file);
+  } catch (error) {
+    if (codeOf(error) !== 'ENOENT') throw error;
+    return undefined;
+  }
+}
+
+async function refuseTerminal(device: Descriptor): Promise<void> {
+  if (!(await import('node:tty')).isatty(device.fd)) return;
+  await device.close();
+  const why = 'it is a terminal; name an output file, or redirect it';
+  throw new FileError('EINVAL', `write compressed bytes to ${device.name}`, why);
+}
+
+/** `> out` made a file for us, but the mode of a `>> log` is not ours to change. */
+const wasMadeForUs = async (fd: number, stats: Stats): Promise<boolean> =>
+  stats.isFile() && stats.size === 0n && (await stateOf(fd))?.appends === false;
+
+/** A FIFO, a device or a descriptor is never replaced or removed. */
+async function inPlace(
+  file: PathOrFd,
+  there: OpenFile,
+  { signal, isBinary }: OutputOptions,
+): Promise<FileOutput> {
+  const { name, stats } = there;
+  const inherited = typeof file === 'number';
+  if (!inherited && isPollableFifo(stats)) {
+    return new FileOutput(await writeFifo(file, name, signal), there);
+  }
+  const fd = inherited ? file : await untilAborted(open(file, constants.O_WRONLY), signal);
+  const descriptor = new Descriptor(fd, name, signal, inherited);
+  if (isBinary && stats.isCharacterDevice()) await refuseTerminal(descriptor);
+  return new FileOutput(descriptor, there, (await wasMadeForUs(fd, stats)) ? fd : undefined);
+}
+
+async function outputTo(
+  given: PathOrFd,
+  name: string,
+  options: OutputOptions,
+): Promise<FileOutput> {
+  const { sources, signal } = options;
+  const file = await followLinks(given);
+  const stats = await existing(file);
+  if (file === '') throw new FileError('ENOENT', `write ${name}`, 'a file needs a name');
+  if (stats?.isDirectory() || String(file).endsWith('/')) {
+    throw new FileError('EISDIR', `write ${name}`);
+  }
+  if (stats) for (const source of sources) refuseSameFile({ name, stats }, source);
+
+  if (stats && (typeof file === 'number' || !stats.isFile())) {
+    return inPlace(file, { name, stats }, options);
+  }
+  // The mode of a pipe or a terminal says nothing about who may see what came through it.
+  const source = sources[0]?.stats.isFile() ? sources[0].stats : undefined;
+  return Replacement.begin(String(file), name, { old: stats, source, signal });
+}
+
+/** Opens the output for `work`, which commits it. Otherwise the old file stays as it was. */
+export async function withOutput<Result>(
+  file: PathOrFd,
+  options: OutputOptions,
+  work: (output: FileOutput) => Promise<Result>,
+): Promise<Result> {
+  const name = nameOf(file);
+  const output = await outputTo(file, name, options).catch(failureTo(`write ${name}`));
+  try {
+    return await work(output);
+  } finally {
+    await output.release();
+  }
+}

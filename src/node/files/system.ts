@@ -1,0 +1,70 @@
+// The file system as promises. `node:fs/promises` can't wrap a descriptor that we inherit.
+
+import fs from 'node:fs';
+import { setImmediate, setTimeout } from 'node:timers';
+import { promisify } from 'node:util';
+import { nameFromBytes, systemName } from './rawNames';
+
+/** Inode numbers can pass 2^53. */
+export type Stats = fs.BigIntStats;
+const EXACT = { bigint: true } as const;
+
+export const close = promisify(fs.close);
+export const fchmod = promisify(fs.fchmod);
+export const fchown = promisify(fs.fchown);
+export const read = promisify(fs.read);
+export const write = promisify(fs.write);
+
+export const access = (path: string, mode: number): Promise<void> =>
+  promisify(fs.access)(systemName(path), mode);
+
+export const open = (path: string, flags: string | number, mode?: number): Promise<number> =>
+  promisify(fs.open)(systemName(path), flags, mode);
+
+export const readlink = (path: string): Promise<string> =>
+  promisify(fs.readlink)(systemName(path), 'buffer').then(nameFromBytes);
+
+export const realpath = (path: string): Promise<string> =>
+  promisify<fs.PathLike, 'buffer', Buffer>(fs.realpath.native)(systemName(path), 'buffer').then(
+    nameFromBytes,
+  );
+
+export const rename = (from: string, to: string): Promise<void> =>
+  promisify(fs.rename)(systemName(from), systemName(to));
+
+export const stat = (file: string | number): Promise<Stats> =>
+  typeof file === 'number'
+    ? promisify(fs.fstat)(file, EXACT)
+    : promisify(fs.stat)(systemName(file), EXACT);
+
+export const unlink = (path: string): Promise<void> => promisify(fs.unlink)(systemName(path));
+
+export const codeOf = (error: unknown): string | undefined =>
+  (error as NodeJS.ErrnoException | undefined)?.code;
+
+export const ignore = (): undefined => undefined;
+
+export const pause = (milliseconds: number): Promise<void> =>
+  new Promise((resolve) =>
+    milliseconds === 0 ? setImmediate(resolve) : setTimeout(resolve, milliseconds),
+  );
+
+/** Node can't ask where an inherited descriptor stands or how it was opened, but Linux tells. */
+export async function stateOf(
+  fd: number,
+): Promise<{ position: number; appends: boolean } | undefined> {
+  const facts = await promisify(fs.readFile)(`/proc/self/fdinfo/${fd}`, 'latin1').catch(ignore);
+  const [, position, flags] = facts?.match(/^pos:\s*(\d+)\s+flags:\s*(\d+)/) ?? [];
+  if (flags === undefined) return undefined;
+  const appends = (Number.parseInt(flags, 8) & fs.constants.O_APPEND) !== 0;
+  return { position: Number(position), appends };
+}
+
+/** Creates a file in `folder` under a name that nothing else has. */
+export async function createUnique(
+  folder: string,
+  mode: number,
+): Promise<{ path: string; fd: number }> {
+  const path = `${folder}/.huffman-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+  return { path, fd: await open(path, 'wx+', mode) };
+}
