@@ -2,7 +2,7 @@ SOURCES := $(filter-out src/kernel/binary.ts,$(shell find src scripts -type f)) 
 INSTALLED := node_modules/.installed
 BUILT := dist/.built
 
-.PHONY: all demo test lint bench clean
+.PHONY: all demo test lint fuzz bench clean
 
 all: $(BUILT)
 
@@ -29,6 +29,12 @@ test: all
 lint: all
 	npm run --silent lint
 	npm run --silent typecheck
+
+FUZZ_SECONDS ?= 60
+FUZZ_CASES ?= Infinity
+FUZZ_SEED ?= 1
+fuzz: all
+	npx tsx test/fuzz/main.ts $(FUZZ_SECONDS) $(FUZZ_CASES) $(FUZZ_SEED)
 
 bench: all
 	bench/fetch.sh

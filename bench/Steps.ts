@@ -1,11 +1,11 @@
 import { BitReader } from '../src/coding/BitReader';
 import { BitWriter } from '../src/coding/BitWriter';
-import { ByteBuffer } from '../src/coding/ByteBuffer';
 import { type CodeTable, codeTable } from '../src/coding/codeTable';
 import { type Engine, slices } from '../src/coding/Engine';
 import { type Counts, noCounts } from '../src/coding/frequencies';
 import type { Joined } from '../src/coding/tree';
-import { cs246With256 } from '../src/formats/cs246';
+import { ByteBuffer } from '../src/common/ByteBuffer';
+import { cs246With256 } from '../src/formats/courses/cs246';
 
 /**
  * The steps of cs246 on one engine. As with huff0, each reads an ordinary buffer and fills one

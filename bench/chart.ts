@@ -1,4 +1,4 @@
-import { grouped } from '../src/coding/words';
+import { grouped } from '../src/common/words';
 import type { BothWays } from './inMemory';
 import type { Figures } from './measure';
 

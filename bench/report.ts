@@ -1,5 +1,5 @@
 import { cpus } from 'node:os';
-import { grouped } from '../src/coding/words';
+import { grouped } from '../src/common/words';
 import { type BothWays, speed } from './inMemory';
 import { GCIDE_SIZE } from './inputs';
 import type { Figures } from './measure';

@@ -1,15 +1,26 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compress, decompress, detectFormat, HuffmanError } from '../src';
-import { Detector } from '../src/formats/Detector';
-import { anyChunkSizes, anyFormatAndInput, cut, FORMATS, range, stories } from './support/samples';
+import { Detector } from '../src/codec/Detector';
+import { formatOf } from '../src/codec/teaching';
+import {
+  anyChunkSizes,
+  anyFormatAndInput,
+  codeThrownBy,
+  cut,
+  FORMATS,
+  MUST_BE_NAMED,
+  randomBytes,
+  range,
+  stories,
+} from './support/samples';
 
-const DETECTABLE = FORMATS.filter((format) => format !== 'raw');
+const DETECTABLE = FORMATS.filter((format) => !MUST_BE_NAMED.includes(format));
 
 /** Detects as on a pipe, and says how many chunks were held back. */
 function detectInChunks(chunks) {
   const detector = new Detector(undefined);
-  const nameOf = (verdict) => verdict.name ?? verdict;
+  const nameOf = (verdict) => formatOf(verdict).name;
   for (const [held, chunk] of chunks.entries()) {
     const verdict = detector.push(chunk);
     if (verdict) return { format: nameOf(verdict), held };
@@ -19,7 +30,9 @@ function detectInChunks(chunks) {
 
 test.each(DETECTABLE)('%s, on runs of one byte of every length to 9,000', (format) => {
   const mistaken = range(9001).filter((length) => {
-    const file = compress(Buffer.alloc(length, 'a'), { format });
+    // cs106b needs a second distinct byte, and an empty calpoly357 file has nothing to go by.
+    const ending = format === 'cs106b' ? 'ab' : format === 'calpoly357' ? 'a' : '';
+    const file = compress('a'.repeat(length) + ending, { format });
     return detectFormat(file) !== format || detectInChunks(cut(file, [300])).format !== format;
   });
   expect(mistaken).toEqual([]);
@@ -29,6 +42,7 @@ test('any format, on any input in any chunks', () => {
   fc.assert(
     fc.property(anyFormatAndInput(5000, DETECTABLE), anyChunkSizes, ([format, input], sizes) => {
       const file = compress(input, { format });
+      fc.pre(file.length > 0);
       // The two editions of cse13s look alike once the input has both of their forced leaves.
       const expected = format === 'cse13s-w22' && input.includes(1) ? 'cse13s' : format;
       expect(detectFormat(file)).toBe(expected);
@@ -67,3 +81,11 @@ test.each(['cs246', 'cse13s', 'ece368', 'ece368-rank', 'gzip'])(
     expect(detectInChunks(chunks)).toEqual({ format, held: expect.toBeOneOf(range(7)) });
   },
 );
+
+test('text and random bytes are refused', () => {
+  const noise = range(3000).flatMap((seed) => [
+    randomBytes(40 + seed, seed + 1),
+    stories(3000 + seed).subarray(seed, 2 * seed + 1),
+  ]);
+  expect(noise.filter((bytes) => codeThrownBy(() => decompress(bytes)) === 'nothing')).toEqual([]);
+});

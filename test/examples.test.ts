@@ -36,6 +36,19 @@ test.each([
   ['ece368-rank', 'abracadabra', '0761627263648018530c38'],
   ['raw', 'abracadabra', '59cf58'],
   ['raw', 'aaa', ''],
+  ['duke', '', 'face8201c000'],
+  ['duke', 'abracadabra', 'face82014c260098e644c5393752dba0'],
+  ['ut314-tree', 'abracadabra', 'face8200face8202000000414c2601312724c7322e73d720'],
+  ['algs4', 'abracadabra', '585625c963b200000005ace7ac'],
+  [
+    'purdue-hbt',
+    'abracadabra',
+    '2200000000000000 0700000000000000 0b00000000000000 86712c9962e500 76513b',
+  ],
+  ['cse13s-hc', 'abracadabra', '48430b0000000700c3021c93ec3fc5cac12e951d'],
+  ['calpoly357', 'abracadabra', '04 6100000005 6200000002 6300000001 6400000001 7200000002 798d78'],
+  ['calpoly357', '', ''],
+  ['cs106b', 'abracadabra', 'a76b10c50461626463720835746b74'],
 ])('%s of "%s"', (format, text, hex) => {
   const input = Buffer.from(text);
   expect(compress(input, { format })).toEqual(fromHex(hex));

@@ -135,10 +135,10 @@ test('encoding', () => {
 
 test('decoding, and the check of its counts', () => {
   const endings = fc.oneof(
-    fc.record({ size: fc.oneof(fc.nat(300_000), fc.constant(1e9)) }),
-    fc.record({ size: fc.constant(Infinity), endMarker: fc.nat(255) }),
+    fc.record({ size: fc.oneof(fc.nat(300_000), fc.constant(1e9)), alphabet: fc.constant(256) }),
+    fc.record({ size: fc.constant(Infinity), alphabet: fc.integer({ min: 1, max: 256 }) }),
   );
-  const tableSizes = fc.constantFrom(1, 1e4, 1e9);
+  const tableSizes = fc.constantFrom(1, 1e5, 1e9);
   fc.assert(
     fc.property(
       codeLists,
@@ -147,8 +147,8 @@ test('decoding, and the check of its counts', () => {
       tableSizes,
       anyBits,
       anyChunkSizes,
-      (list, order, ending, likelySize, bits, sizes) => {
-        const payload = { tree: treeWithCodes(list), order, likelySize, ...ending };
+      (list, order, ending, likelyBits, bits, sizes) => {
+        const payload = { tree: treeWithCodes(list), order, likelyBits, ...ending };
         const plain = decodeWith(plainEngine, payload, bits, []);
         const fast = decodeWith(kernel, payload, bits, sizes.length % 2 ? sizes : []);
         expectSameBytes(fast.output, plain.output);
@@ -178,7 +178,8 @@ test('the fullest slices fit in its memory', () => {
     tree: treeWithCodes(allCodes(1)),
     order: 'low-first',
     size: 1e9,
-    likelySize: 1e9,
+    alphabet: 256,
+    likelyBits: 1e9,
   };
   expectSameBytes(
     decodeWith(kernel, payload, bits, []).output,

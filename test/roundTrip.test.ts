@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { buildTree, codeTable, compress, countBytes, decompress } from '../src';
+import { codeAll } from '../src/codec/Coder';
+import { Compressor } from '../src/codec/Compressor';
+import { planFor } from '../src/codec/plan';
 import { codedBits } from '../src/coding/codeTable';
 import { join } from '../src/coding/tree';
-import { codeAll } from '../src/formats/Coder';
-import { Compressor } from '../src/formats/Compressor';
-import { COURSE_FORMATS } from '../src/formats/list';
-import { planFor } from '../src/formats/plan';
+import { formatNamed } from '../src/formats/list';
 import {
   anyFormatAndInput,
   anyInput,
@@ -81,7 +81,7 @@ describe("other programs' files", () => {
       .map((ch) => ({ ch, frequency: 0 }))
       .reduce((deep, leaf) => join(leaf, deep));
     const pieces = [];
-    const plan = planFor(COURSE_FORMATS[name], countBytes(input), 0, tree);
+    const plan = planFor(formatNamed(name), countBytes(input), 0, tree);
     codeAll(new Compressor(plan, (piece) => pieces.push(Buffer.from(piece))), input);
     expect(plan.codes[0].length).toBe(255);
     expectSameBytes(decompress(Buffer.concat(pieces)), input);

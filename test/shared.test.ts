@@ -3,6 +3,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { compress, decompress, HuffmanError } from '../src';
+import { formatNamed } from '../src/formats/list';
 import { check } from '../src/inspect/check/check';
 import { ROOT, readingOptions, roundTrip } from './support/samples';
 import { expectSameBytes } from './support/scratch';
@@ -16,31 +17,50 @@ if (!isPresent) {
 }
 
 const read = (path) => readFileSync(`${SHARED}/${path}`);
-const rows = isPresent ? read('vectors/INDEX.tsv').toString().trim().split('\n').slice(1) : [];
+const rowsOf = (index) =>
+  isPresent
+    ? read(`vectors/${index}.tsv`)
+        .toString()
+        .trim()
+        .split('\n')
+        .slice(1)
+        .map((row) => row.split('\t'))
+    : [];
+const causeIds = ({ causes }) => causes.map(({ id }) => id);
 
 describe.skipIf(!isPresent)('reference files', () => {
-  test.each(rows.map((row) => row.split('\t')))('%s', (name, format, inputName, expected) => {
-    const [file, input] = [read(`vectors/${name}`), read(`vectors/${inputName}`)];
-    const decode = () => decompress(file, readingOptions(format, input));
-    const diagnosis = check(file, input, format === 'raw' ? { format } : {});
-    if (expected === 'same bytes') {
-      expect(compress(input, { format })).toEqual(file);
-      expect(decode()).toEqual(input);
-      expect(diagnosis.verdict).toBe('identical');
-    } else if (expected === 'decodes') {
-      expect(decode()).toEqual(input);
-      expect(diagnosis.verdict).not.toBe('wrong');
-    } else {
-      if (expected === 'refused') expect(decode).toThrow(HuffmanError);
-      else expect(decode()).not.toEqual(input);
-      expect(diagnosis).toMatchObject({ verdict: 'wrong', format });
-      const named = name.match(/last-byte-\w+/);
-      if (named) expect(diagnosis.causes.map(({ id }) => id)).toEqual([named[0]]);
-      else
-        expect(diagnosis.findings.join('\n')).toMatch(
-          /optimal code.*\n.*\nThe codes that belong there/,
-        );
-    }
+  test.each([...rowsOf('INDEX'), ...rowsOf('COURSES')])(
+    '%s',
+    (name, format, inputName, expected) => {
+      const [file, input] = [read(`vectors/${name}`), read(`vectors/${inputName}`)];
+      const decode = () => decompress(file, readingOptions(format, input));
+      const diagnosis = check(
+        file,
+        input,
+        file.length === 0 || format === 'raw' ? { format: formatNamed(format) } : {},
+      );
+      if (expected === 'same bytes') {
+        expect(compress(input, { format })).toEqual(file);
+        expect(decode()).toEqual(input);
+        expect(diagnosis.verdict).toBe('identical');
+      } else if (expected === 'decodes') {
+        expect(decode()).toEqual(input);
+        expect(causeIds(diagnosis)).toEqual(name.includes('4096') ? ['spare-bytes'] : []);
+        expect(diagnosis.verdict === 'wrong').toBe(name.includes('4096'));
+      } else {
+        if (expected === 'refused') expect(decode).toThrow(HuffmanError);
+        else expect(decode()).not.toEqual(input);
+        expect(diagnosis).toMatchObject({ verdict: 'wrong', format });
+        const [, id] = name.match(/(last-byte-\w+|tree-not-optimal)/) ?? [];
+        expect(causeIds(diagnosis)).toEqual(id ? [id] : expect.toBeOneOf([[], ['tie-break']]));
+      }
+    },
+  );
+
+  test.each(rowsOf('STUDENTS'))('%s', (name, format, inputName, cause) => {
+    const diagnosis = check(read(`vectors/${name}`), read(`vectors/${inputName}`));
+    expect([diagnosis.format ?? '-', causeIds(diagnosis).join() || '-']).toEqual([format, cause]);
+    expect(diagnosis.verdict === 'wrong').toBe(cause !== '-');
   });
 
   test.each([

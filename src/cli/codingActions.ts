@@ -1,22 +1,21 @@
 // What the commands that compress and decompress do.
 
-import { grouped, plural } from '../coding/words';
-import type { FormatName } from '../formats/names';
+import { grouped, plural } from '../common/words';
+import { type Format, isGzip } from '../formats/Format';
 import { codeFor } from '../inspect/Code';
 import { asText } from '../inspect/columns';
 import { renderDebug } from '../inspect/debugTable';
 import { nameOf, type PathOrFd, STDIN, STDOUT } from '../node/files/paths';
-import type { FileResult } from '../node/options';
 import { compressBetween, decompressBetween, type TransferOptions } from '../node/transfer';
 import { confirmReplacing } from './confirm';
 import { UsageError } from './exitStatus';
+import { fileArgument } from './fileArgument';
 import { interruptible } from './interruptible';
 import { ProgressBar } from './ProgressBar';
-import { placeOf } from './placeOf';
 import { printToStderr, tell } from './terminal';
 
 export interface Flags {
-  readonly format?: FormatName;
+  readonly format?: Format;
   readonly counts?: string;
   readonly verbose?: boolean;
   readonly quiet?: boolean;
@@ -35,14 +34,21 @@ export interface Request extends Flags {
 const saving = (original: number, compressed: number): string =>
   `${(original === 0 ? 0 : 100 * (1 - compressed / original)).toFixed(2)}%`;
 
-function summary(from: PathOrFd, result: FileResult, savedShare: string): string {
+interface Sizes {
+  readonly format: Format;
+  readonly inputBytes: number;
+  readonly outputBytes: number;
+}
+
+function summary(from: PathOrFd, result: Sizes, savedShare: string): string {
   const sizes = `${plural(result.inputBytes, 'byte')} in, ${grouped(result.outputBytes)} out`;
-  return `${nameOf(from)}: ${sizes}, saving ${savedShare} (${result.format})\n`;
+  return `${nameOf(from)}: ${sizes}, saving ${savedShare} (${result.format.name})\n`;
 }
 
 function checkCountsFlag({ format, counts }: Flags, compressed: PathOrFd): void {
-  if (counts !== undefined && format !== 'raw') throw new UsageError('--counts needs --format raw');
-  if (counts === undefined && format === 'raw' && typeof compressed === 'number') {
+  if (counts !== undefined && !format?.withCounts)
+    throw new UsageError('--counts needs --format raw');
+  if (counts === undefined && format?.withCounts && typeof compressed === 'number') {
     throw new UsageError(`--format raw needs --counts FILE when it uses ${nameOf(compressed)}`);
   }
 }
@@ -62,9 +68,9 @@ function watched<Result>(
 }
 
 export async function compressAction(request: Request): Promise<void> {
-  const [from, to] = [placeOf(request.input, STDIN), placeOf(request.output, STDOUT)];
+  const [from, to] = [fileArgument(request.input, STDIN), fileArgument(request.output, STDOUT)];
   checkCountsFlag(request, to);
-  if (request.debug && request.format === 'gzip') {
+  if (request.debug && isGzip(request.format)) {
     throw new UsageError('-d shows one code for the whole input, and gzip has one for each block');
   }
   if (!request.force) await confirmReplacing(from, to, 'text');
@@ -75,14 +81,14 @@ export async function compressAction(request: Request): Promise<void> {
   const { format, counts, nonAscii, inputChanged, inputBytes, outputBytes } = result;
   const notice = request.quiet ? () => {} : tell;
   if (nonAscii && !request.format) {
-    notice(`${nameOf(from)} has ${nonAscii}; wrote ${format}, which \`huffman 2\` reads`);
+    notice(`${nameOf(from)} has ${nonAscii}; wrote ${format.name}, which \`huffman 2\` reads`);
   }
   if (inputChanged) {
     const read = plural(inputBytes, 'byte');
     notice(`${nameOf(from)} changed while it was being read; the output holds the ${read} read`);
   }
-  if (format !== 'gzip' && /\.t?gz$/i.test(String(to))) {
-    notice(`${nameOf(to)} is in ${format}, which gzip can't read; --format gzip writes gzip`);
+  if (!isGzip(format) && /\.t?gz$/i.test(String(to))) {
+    notice(`${nameOf(to)} is in ${format.name}, which gzip can't read; --format gzip writes gzip`);
   }
   if (request.debug && counts) printToStderr(renderDebug(codeFor(format, counts)));
   if (!request.verbose) return;
@@ -96,7 +102,7 @@ export async function compressAction(request: Request): Promise<void> {
 }
 
 export async function decompressAction(request: Request): Promise<void> {
-  const [from, to] = [placeOf(request.input, STDIN), placeOf(request.output, STDOUT)];
+  const [from, to] = [fileArgument(request.input, STDIN), fileArgument(request.output, STDOUT)];
   checkCountsFlag(request, from);
   if (!request.force) await confirmReplacing(from, to, 'compressed');
   const result = await watched('decompressing', request, (options) =>

@@ -1,9 +1,11 @@
 // The main job, and the same under the names that other courses use.
 
 import type { Command } from 'commander';
+import { cse13s } from '../formats/courses/cse13s';
+import { ece368 } from '../formats/courses/ece368';
 import { compressAction, decompressAction, type Flags } from './codingActions';
 import { UsageError } from './exitStatus';
-import { formatOption } from './formatOption';
+import { COUNTS_HELP, formatOption } from './formatOption';
 import { type TableFlags, tableAction } from './tableAction';
 
 /** The commands that a symlink can be named for. */
@@ -15,7 +17,7 @@ const TRACE = "a row for each of the first N characters, from the whole file's t
 
 const withSharedFlags = (command: Command): Command =>
   command
-    .option('--counts <file>', "raw's counts file (default: the compressed file's name + .counts)")
+    .option('--counts <file>', COUNTS_HELP)
     .option('-f, --force', 'replace any file without asking')
     .option('-v, --verbose', 'print the sizes and the saving')
     .option('-q, --quiet', 'print no notices and no progress bar');
@@ -65,7 +67,7 @@ export function addCourseCommands(program: Command): void {
   program.commandsGroup("Other courses' programs:");
   compressing(withFileFlags(program.command('encode')), 'cse13s')
     .description('compress as CSE 13S does')
-    .action(({ input, output, format = 'cse13s', ...flags }: FileFlags) =>
+    .action(({ input, output, format = cse13s, ...flags }: FileFlags) =>
       compressAction({ ...flags, input, output, format, courseStatistics: true }),
     );
   decompressing(withFileFlags(program.command('decode')))
@@ -79,7 +81,7 @@ export function addCourseCommands(program: Command): void {
     .action((input: string, n: string | undefined, flags: Flags & TableFlags) => {
       if (n !== undefined) return tableAction(input, n, flags);
       if (flags.trace) throw new UsageError('--trace needs N');
-      return compressAction({ format: 'ece368', ...flags, input, output: beside(input, '.huff') });
+      return compressAction({ format: ece368, ...flags, input, output: beside(input, '.huff') });
     });
   decompressing(program.command('unhuff <file>'))
     .description('write FILE.unhuff as ECE 368 does')

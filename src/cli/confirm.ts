@@ -2,18 +2,12 @@
 // ask first, in just the two cases where the file to be replaced is of the wrong kind.
 
 import { readSync } from 'node:fs';
+import { looksLikeText } from '../common/text';
 import { withInput } from '../node/files/openInput';
 import { nameOf, type PathOrFd, STDIN } from '../node/files/paths';
 import { codeOf, ignore, pause, stat } from '../node/files/system';
 import { recognise } from '../node/jobs';
 import { isTerminal, printToStderr, STDERR } from './terminal';
-
-/** No control characters but those of plain text, in any encoding. UTF-16 shows by its BOM. */
-function looksLikeText(start: Uint8Array): boolean {
-  const isUtf16 = start[0] + start[1] === 0xff + 0xfe;
-  const isControl = (byte: number): boolean => byte < 32 && (byte < 7 || byte > 13) && byte !== 27;
-  return isUtf16 || !start.subarray(0, 4096).some(isControl);
-}
 
 async function kindOf(path: string): Promise<'text' | 'compressed' | undefined> {
   return withInput(path, undefined, async ({ input }) => {

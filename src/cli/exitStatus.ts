@@ -1,4 +1,4 @@
-import { printable } from '../coding/words';
+import { printable } from '../common/words';
 import { tell } from './terminal';
 
 export const FAILURE = 1;
@@ -6,13 +6,14 @@ const BAD_USAGE = 2;
 /** What a shell reports for a program that SIGPIPE ended. */
 const CLOSED_PIPE = 141;
 
-export class UsageError extends Error {
-  override readonly name = 'UsageError';
-}
+const NOT_DETECTED =
+  ' (raw, algs4, your own description and an empty calpoly357 file need --format)';
 
-/** Says what went wrong. Errors go by name here, as the two bundles each have their own classes. */
+export class UsageError extends Error {}
+
+/** Says what went wrong, and gives the exit status. */
 export function reportError(error: unknown): number {
-  const { name, code, message, exitCode } = error as NodeJS.ErrnoException & { exitCode?: number };
+  const { code, message, exitCode } = error as NodeJS.ErrnoException & { exitCode?: number };
   if (code === 'EPIPE') return CLOSED_PIPE;
   if (String(code).startsWith('commander.')) {
     if (exitCode === 0) return 0;
@@ -21,11 +22,11 @@ export function reportError(error: unknown): number {
     if (code !== 'commander.help') tell(`${printable(problem)}\nTry 'huffman --help'.`);
     return BAD_USAGE;
   }
-  if (name === 'UsageError') {
+  if (error instanceof UsageError) {
     tell(`${printable(message)}\nTry 'huffman --help'.`);
     return BAD_USAGE;
   }
-  const hint = code === 'UNKNOWN_FORMAT' ? ' (a raw file needs --format raw)' : '';
+  const hint = code === 'UNKNOWN_FORMAT' ? NOT_DETECTED : '';
   tell(printable(message) + hint);
   return FAILURE;
 }

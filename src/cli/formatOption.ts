@@ -1,10 +1,39 @@
-import { InvalidArgumentError, Option } from 'commander';
-import { FORMAT_NAMES } from '../formats/names';
+import { existsSync } from 'node:fs';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { FORMATS, formatNamed } from '../formats/list';
+import { formatFromFile, LONGEST_DESCRIPTION } from '../formats/userDescription';
+import { readAll, withInput } from '../node/files/openInput';
+import { closest } from './closest';
 
-/** Made afresh for each command, as commander keeps state in them. */
-export const formatOption = (description: string): Option =>
-  new Option('--format <name>', description).argParser((given) => {
-    const name = FORMAT_NAMES.find((each) => each === given.toLowerCase());
-    if (name) return name;
-    throw new InvalidArgumentError(`Allowed choices are ${FORMAT_NAMES.join(', ')}.`);
+export const COUNTS_HELP = "raw's counts file (default: the compressed file's name + .counts)";
+
+class DescriptionFile {
+  constructor(readonly path: string) {}
+}
+
+export function unknownFormat(given: string): string {
+  const names = FORMATS.map(({ name }) => name);
+  const meant = closest(given, names);
+  const choices = `Allowed choices are ${names.join(', ')}, or a description's file.`;
+  return meant ? `Did you mean ${meant}? ${choices}` : choices;
+}
+
+/** Gives a Format, or one of `words`. Made afresh for each command, as commander keeps state. */
+export const formatOption = (description: string, words: readonly string[] = []): Option =>
+  new Option('--format <name|file>', description).argParser((given) => {
+    const name = given.toLowerCase();
+    const known = formatNamed(name) ?? words.find((word) => word === name);
+    if (known) return known;
+    if (/[./\\]/.test(given) || existsSync(given)) return new DescriptionFile(given);
+    throw new InvalidArgumentError(unknownFormat(given));
   });
+
+/** Puts the format that a file describes in the place of that file's name. */
+export async function loadDescription(command: Command): Promise<void> {
+  const given: unknown = command.getOptionValue('format');
+  if (!(given instanceof DescriptionFile)) return;
+  const format = await withInput(given.path, undefined, async ({ input, name }) =>
+    formatFromFile(await readAll(input, LONGEST_DESCRIPTION), name),
+  );
+  command.setOptionValue('format', format);
+}

@@ -1,7 +1,7 @@
-// The commands for seeing and debugging. What they do is in a bundle that loads only when used.
+// The commands for seeing and debugging. What they do is set up only when one is used.
 
 import type { Command } from 'commander';
-import { formatOption } from './formatOption';
+import { COUNTS_HELP, formatOption } from './formatOption';
 import type * as Actions from './inspectActions';
 
 const actions = (): Promise<typeof Actions> => import('./inspectActions');
@@ -26,7 +26,7 @@ export function addInspectCommands(program: Command): void {
     .command('check <compressed> [original]')
     .description("say whether your program's file is right, and if not, why")
     .addOption(formatOption('the format that it should be in, by default detected'))
-    .option('--counts <file>', "raw's counts file (default: the compressed file's name + .counts)")
+    .option('--counts <file>', COUNTS_HELP)
     .option('--json', JSON_HELP)
     .action(async (compressed: string, original: string | undefined, flags: Actions.CheckFlags) =>
       (await actions()).checkAction(compressed, original, flags),
@@ -37,9 +37,23 @@ export function addInspectCommands(program: Command): void {
     .option('--compress <command>', 'how to compress (default: "PROGRAM 1 {in} {out}")')
     .option('--decompress <command>', 'how to decompress (default: "PROGRAM 2 {in} {out}")')
     .option('--timeout <seconds>', 'how long one run may take', '10')
-    .addOption(formatOption('the format that it should use, by default cs246'))
+    .addOption(formatOption("the format that it should use, or 'any'; by default cs246", ['any']))
     .option('--json', JSON_HELP)
     .action(async (name: string | undefined, files: string[], flags: Actions.ConformFlags) =>
       (await actions()).conformAction(name, files, flags),
     );
+  program
+    .command('dump [file]')
+    .description('show a compressed file part by part: offset, bits and meaning')
+    .option('--all', 'show every code, and not just the first and the last')
+    .addOption(formatOption('the format to read, by default detected'))
+    .option('--counts <file>', COUNTS_HELP)
+    .option('--json', JSON_HELP)
+    .action(async (file: string | undefined, flags: Actions.DumpFlags) =>
+      (await actions()).dumpAction(file, flags),
+    );
+  program
+    .command('formats [name]')
+    .description("list the formats, or print one's description to copy and change")
+    .action(async (name: string | undefined) => (await actions()).formatsAction(name));
 }

@@ -1,8 +1,8 @@
 import { Command } from 'commander';
 import { version } from '../../package.json';
-import { FORMAT_NAMES } from '../formats/names';
 import { addCourseCommands, addMainCommands } from './codingCommands';
 import { commandNamed } from './commandFirst';
+import { loadDescription } from './formatOption';
 import { addInspectCommands } from './inspectCommands';
 import { print, printToStderr } from './terminal';
 
@@ -18,7 +18,7 @@ Examples:
   huffman explain --text abracadabra     see the tree and the codes
   huffman check mine.cmp in.txt          find out why your program's file is wrong
 
-Formats for --format: ${FORMAT_NAMES.join(', ')}
+--format takes a name that 'huffman formats' lists, or a file that describes your course's.
 A file that is "-" or left out is stdin or stdout.
 Exit status: 0 for success, 1 for bad data or I/O, 2 for bad usage.`;
 
@@ -30,6 +30,7 @@ export function createProgram(): Command {
     .helpCommand(false)
     .enablePositionalOptions()
     .exitOverride()
+    .hook('preAction', (_, command) => loadDescription(command))
     // Commander's own choices here would all touch process.stdout.
     .configureOutput({
       writeOut: print,

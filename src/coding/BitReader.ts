@@ -2,24 +2,20 @@ import type { BitOrder } from './BitWriter';
 
 /** Reads the bits of one chunk of a stream, as BitWriter packed them. */
 export class BitReader {
-  /** Counted in bits from the start of the chunk, which is therefore under 256 MiB. */
-  position = 0;
   private readonly highFirst: boolean;
 
   constructor(
     readonly bytes: Uint8Array,
     order: BitOrder,
+    /** Counted in bits from the start of the chunk, which is therefore under 256 MiB. */
+    public position: number = 0,
+    readonly end: number = 8 * bytes.length,
   ) {
     this.highFirst = order === 'high-first';
   }
 
   get bitsLeft(): number {
-    return 8 * this.bytes.length - this.position;
-  }
-
-  /** A byte that has been started counts. */
-  get bytesRead(): number {
-    return Math.ceil(this.position / 8);
+    return this.end - this.position;
   }
 
   readBit(): number {
@@ -33,6 +29,16 @@ export class BitReader {
     for (let index = 0; index < bits; index++) {
       value |= this.readBit() << (this.highFirst ? bits - 1 - index : index);
     }
-    return value;
+    return value >>> 0;
+  }
+
+  readByte(): number {
+    if (this.position & 7) return this.readNumber(8);
+    this.position += 8;
+    return this.bytes[(this.position >> 3) - 1];
+  }
+
+  skipToByte(): void {
+    this.position += -this.position & 7;
   }
 }

@@ -1,4 +1,4 @@
-import { ByteBuffer } from './ByteBuffer';
+import { ByteBuffer } from '../common/ByteBuffer';
 
 /** Which end of a byte is filled first. The bits 1, 1, 0 make 0xC0 high first, 0x03 low first. */
 export type BitOrder = 'high-first' | 'low-first';
@@ -13,6 +13,15 @@ export class BitWriter {
 
   constructor(readonly order: BitOrder) {
     this.highFirst = order === 'high-first';
+  }
+
+  /** Carries on from the first `bits` bits of `bytes`, whose whole bytes are the caller's to send. */
+  static after(bytes: Uint8Array, bits: number, order: BitOrder): BitWriter {
+    const writer = new BitWriter(order);
+    writer.partialBits = bits % 8;
+    const kept = writer.highFirst ? 0xff00 >> writer.partialBits : (1 << writer.partialBits) - 1;
+    writer.partialByte = (bytes[Math.floor(bits / 8)] ?? 0) & kept;
+    return writer;
   }
 
   writeBit(bit: number): void {
@@ -30,6 +39,11 @@ export class BitWriter {
     for (let index = 0; index < bits; index++) {
       this.writeBit((value >>> (this.highFirst ? bits - 1 - index : index)) & 1);
     }
+  }
+
+  writeByte(byte: number): void {
+    if (this.partialBits === 0) this.wholeBytes.push(byte);
+    else this.writeNumber(byte, 8);
   }
 
   padToByte(): void {

@@ -1,6 +1,6 @@
+import type { Emit } from '../common/ByteBuffer';
 import type { BitReader } from './BitReader';
 import type { BitOrder, BitWriter } from './BitWriter';
-import type { Emit } from './ByteBuffer';
 import type { CodeTable } from './codeTable';
 import type { Counts } from './frequencies';
 import type { Joined, Leaf } from './tree';
@@ -27,12 +27,12 @@ export interface Encoder {
 export interface Payload {
   readonly tree: Joined;
   readonly order: BitOrder;
-  /** How many bytes it decodes to: Infinity where an end marker says when to stop. */
+  /** Decoding stops after so many bytes, which may be Infinity. */
   readonly size: number;
-  /** The `ch` of the leaves that stop decoding. */
-  readonly endMarker?: number;
-  /** The size, or a guess at it, for sizing tables. */
-  readonly likelySize: number;
+  /** It also stops at any leaf whose symbol is not below this, such as an end marker. */
+  readonly alphabet: number;
+  /** A guess at its length, for sizing tables. */
+  readonly likelyBits: number;
 }
 
 export interface Decoder {
@@ -40,6 +40,7 @@ export interface Decoder {
   decode(slice: BitReader, emit: Emit): void;
   readonly decoded: number;
   readonly finished: boolean;
+  readonly isInsideCode: boolean;
   readonly stoppedAt: Leaf | undefined;
   addsUpTo(counts: Counts): boolean;
 }

@@ -1,17 +1,18 @@
+import type { Emit } from '../common/ByteBuffer';
 import type { BitReader } from './BitReader';
-import { ByteBuffer, type Emit } from './ByteBuffer';
 import type { Decoder, Payload } from './Engine';
 import { type Counts, noCounts } from './frequencies';
 import { isLeaf, type Joined, type Leaf } from './tree';
+
+/** Emitted bytes are only lent, so all decoders can share one place for them. */
+const output = new Uint8Array(4096);
 
 /** Decoding by the book: start at the root, follow the bits, and emit the leaf. */
 export class PlainDecoder implements Decoder {
   decoded = 0;
   stoppedAt: Leaf | undefined;
   protected readonly counts = noCounts();
-  /** Not the root when a slice ended in the middle of a code. */
-  protected node: Joined;
-  private readonly output = new ByteBuffer();
+  private node: Joined;
 
   constructor(protected readonly payload: Payload) {
     this.node = payload.tree;
@@ -21,26 +22,33 @@ export class PlainDecoder implements Decoder {
     return this.decoded === this.payload.size || this.stoppedAt !== undefined;
   }
 
+  get isInsideCode(): boolean {
+    return this.node !== this.payload.tree;
+  }
+
   decode(slice: BitReader, emit: Emit): void {
-    const { tree, size, endMarker } = this.payload;
-    const wanted = size - this.decoded;
-    while (this.output.length < wanted && slice.bitsLeft > 0 && !this.stoppedAt) {
-      const next = slice.readBit() === 0 ? this.node.left : this.node.right;
-      if (!isLeaf(next)) {
-        this.node = next;
-      } else if (next.ch === endMarker) {
-        this.stoppedAt = next;
-      } else {
-        this.output.push(next.ch);
-        this.counts[next.ch]++;
-        this.node = tree;
-      }
-    }
-    this.decoded += this.output.length;
-    emit(this.output.take());
+    while (slice.bitsLeft > 0 && !this.finished) this.walk(slice, output.length, emit);
   }
 
   addsUpTo(counts: Counts): boolean {
     return counts.every((count, byte) => count === this.counts[byte]);
+  }
+
+  protected walk(slice: BitReader, mostBytes: number, emit: Emit): void {
+    let length = 0;
+    while (length < mostBytes && slice.bitsLeft > 0 && !this.finished) {
+      const next = slice.readBit() === 0 ? this.node.left : this.node.right;
+      if (!isLeaf(next)) {
+        this.node = next;
+      } else if (next.ch >= this.payload.alphabet) {
+        this.stoppedAt = next;
+      } else {
+        output[length++] = next.ch;
+        this.counts[next.ch]++;
+        this.decoded++;
+        this.node = this.payload.tree;
+      }
+    }
+    if (length > 0) emit(output.subarray(0, length));
   }
 }

@@ -1,6 +1,4 @@
-// Deflate wants the best code whose lengths stay under a limit, in a form that its lengths fix.
-
-import type { CodeTable } from './codeTable';
+// Deflate wants the best code whose lengths stay under a limit.
 
 /** Pairs up `items` into packages, and merges those with the leaves. All are sorted weights. */
 function packageAndMerge(leaves: readonly number[], items: readonly number[]): number[] {
@@ -40,16 +38,4 @@ export function limitedLengths(counts: readonly number[], limit: number): number
     taken = 2 * (taken - leaf);
   }
   return lengths;
-}
-
-/** The canonical code: shorter codes come first, and those of one length count up by symbol. */
-export function canonicalCodes(lengths: readonly number[]): CodeTable {
-  const codesOfLength = new Array<number>(Math.max(...lengths) + 1).fill(0);
-  for (const length of lengths) codesOfLength[length]++;
-  // A leading 1 keeps the code's own leading zeros in the text.
-  const next = [0, 0b10];
-  for (let length = 1; length < codesOfLength.length; length++) {
-    next.push(2 * (next[length] + codesOfLength[length]));
-  }
-  return lengths.map((length) => (length ? (next[length]++).toString(2).slice(1) : undefined));
 }

@@ -1,7 +1,6 @@
 import type { Engine } from './Engine';
 import { addFrequencies } from './frequencies';
 import { PlainDecoder } from './PlainDecoder';
-import { zlib } from './zlib';
 
 /** The definition that the kernel is held to, and the engine where WebAssembly is missing. */
 export const plainEngine: Engine = {
@@ -18,5 +17,11 @@ export const plainEngine: Engine = {
 
   decoder: (payload) => new PlainDecoder(payload),
 
-  checksum: (bytes, previous) => zlib().crc32(bytes, previous),
+  checksum(bytes, previous): number {
+    let sum = previous;
+    for (let index = 0; index < bytes.length; index++) {
+      sum = Math.imul(sum ^ (sum >>> 15) ^ bytes[index], 0x9e3779b1) + 1;
+    }
+    return sum;
+  },
 };

@@ -1,5 +1,5 @@
 export interface Leaf {
-  /** The byte. */
+  /** The byte, or the number of an end marker. */
   readonly ch: number;
   readonly frequency: number;
   /** Set where the leaf stands for no byte of the input. */
@@ -37,6 +37,15 @@ export function postOrder(tree: Tree | undefined, nodes: Tree[] = []): Tree[] {
   nodes.push(tree);
   return nodes;
 }
+
+/** Every node, a parent before its children. */
+export const preOrder = (tree: Tree | undefined): Tree[] => {
+  if (!tree) return [];
+  return isLeaf(tree) ? [tree] : [tree, ...preOrder(tree.left), ...preOrder(tree.right)];
+};
+
+/** From left to right. */
+export const leavesOf = (tree: Tree | undefined): Leaf[] => postOrder(tree).filter(isLeaf);
 
 /** The bits that its leaves' bytes take in all: a joined node adds one to each byte below it. */
 export const cost = (tree: Tree | undefined): number =>

@@ -1,62 +1,74 @@
-import type { BitOrder } from '../coding/BitWriter';
-import { Fault } from '../coding/Fault';
+import type { BitOrder, BitWriter } from '../coding/BitWriter';
 import type { Counts } from '../coding/frequencies';
 import type { Tree } from '../coding/tree';
-import { plural } from '../coding/words';
-import type { CourseFormatName } from './names';
+import type { Fault } from '../common/Fault';
+import type { Description } from './Description';
+import type { Header } from './Header';
 
-/** What a header may record about the input. */
+/** What a header may record. */
 export interface Contents {
   readonly counts: Counts;
   readonly size: number;
   readonly tree: Tree | undefined;
+  readonly payloadBits: number;
   /** The input's `st_mode`. */
   readonly mode: number;
 }
 
-/** What a header tells its reader. */
-export interface Header {
-  readonly length: number;
-  readonly tree: Tree | undefined;
-  /** How many bytes the payload decodes to: Infinity where an end marker says when to stop. */
-  readonly size: number;
-  readonly counts?: Counts;
-  readonly mode?: number;
-  /** Where two formats share a reader: the one that wrote this header, if it shows. */
-  readonly edition?: CourseFormatName;
-}
+export type HeaderPart = 'constant' | 'number' | 'counts' | 'tree' | 'leaves' | 'padding';
 
-/** A header, then one code for the whole input. Courses differ only in what is stated here. */
-export interface CourseFormat {
-  readonly name: CourseFormatName;
-  readonly bitOrder: BitOrder;
+/** Hears what the bits since the last call, and up to bit `end`, mean. */
+export type Annotate = (end: number, kind: HeaderPart, meaning: string, symbol?: number) => void;
+
+/** How much a file that no format fits looks as if it was meant to be in this one. */
+export const Resemblance = { none: 0, faint: 1, likely: 3, certain: 4 } as const;
+
+export interface Common<Name extends string> {
+  readonly name: Name;
+  readonly about: string;
   /** It holds the bytes below this. */
   readonly alphabet: 128 | 256;
   /** It holds fewer bytes than this. */
   readonly sizeLimit: number;
-  /** The symbol whose code ends the payload, in a format that does not store the size. */
+  /** The format to suggest for bytes that this one can't hold. */
+  readonly wider?: string;
+  /** Absent where the format lies outside that language. */
+  readonly description?: Description;
+  /** Gives a reader, where the counts are kept outside the file. */
+  withCounts?(counts: Counts): CourseFormat;
+}
+
+/** A header, then one code for the whole input. */
+export interface CourseFormat<Name extends string = string> extends Common<Name> {
+  readonly bitOrder: BitOrder;
+  /** The symbol whose code ends the payload, if one is written. */
   readonly endMarker?: number;
   /** How many bytes a reader lets pass after the payload. */
   readonly spareBytes: number;
+  /** If not, the reader builds the tree from counts, and so every tie must go the same way. */
+  readonly storesTree: boolean;
 
   buildTree(counts: Counts): Tree | undefined;
   /** Why `first` leaves the forest before `second`, of equal frequency. Absent with no forest. */
   tieRule?(first: Tree, second: Tree): string;
 
-  writeHeader(contents: Contents): Uint8Array;
+  /** Throws if the file could not be read back. */
+  writeHeader(contents: Contents, writer: BitWriter): void;
   /** Reads the start of a file. A TRUNCATED fault means that more bytes might mend it. */
-  readHeader(bytes: Uint8Array): Header | Fault;
-  /** Whether a file that no format fits looks as if it was meant to be this one. */
-  resembles(bytes: Uint8Array): boolean;
+  readHeader(bytes: Uint8Array, annotate?: Annotate): Header | Fault;
+  /** Absent where nothing in a file tells this format from noise. */
+  resemblance?(bytes: Uint8Array, fileLength: number | undefined): number;
 }
 
-/** No header is longer. */
-export const LONGEST_HEADER = 1024;
+/** The one format with a code for each block. Its writer and reader are in `gzip/`. */
+export const gzip: Common<'gzip'> = {
+  name: 'gzip',
+  about: 'RFC 1952 with Huffman codes only: any size, one pass, a CRC',
+  alphabet: 256,
+  sizeLimit: Infinity,
+};
 
-export const cutInside = (part: string, bytes: Uint8Array): Fault =>
-  new Fault(
-    'TRUNCATED',
-    `is cut short: it ends inside its ${part}, after ${plural(bytes.length, 'byte')}`,
-  );
+export type Gzip = typeof gzip;
+export type Format = CourseFormat | Gzip;
 
-export const badTree = (why: string): Fault => new Fault('BAD_HEADER', `has a bad tree: ${why}`);
+export const isGzip = (format: unknown): format is Gzip => format === gzip;

@@ -1,9 +1,10 @@
 // The text file that stands beside a `raw` file: a line "BYTE COUNT" for each byte that occurs.
 
-import { Fault } from '../coding/Fault';
 import { leavesFor } from '../coding/forest';
 import { type Counts, noCounts, total } from '../coding/frequencies';
-import { printable } from '../coding/words';
+import { Fault } from '../common/Fault';
+import { decodeText } from '../common/text';
+import { printable } from '../common/words';
 
 /** A true one has under 6 KiB. */
 export const LONGEST_COUNTS_FILE = 1024 * 1024;
@@ -14,15 +15,6 @@ export const formatCounts = (counts: Counts): string =>
   leavesFor(counts)
     .map(({ ch, frequency }) => `${ch} ${frequency}\n`)
     .join('');
-
-/** Windows editors and PowerShell save UTF-16, where the first digit shows which way round. */
-function decodeText(bytes: Uint8Array): string {
-  const [first, second] = bytes;
-  let encoding = 'utf-8';
-  if (second === 0 || (first === 0xff && second === 0xfe)) encoding = 'utf-16le';
-  else if (first === 0 || (first === 0xfe && second === 0xff)) encoding = 'utf-16be';
-  return new TextDecoder(encoding).decode(bytes);
-}
 
 export function parseCounts(bytes: Uint8Array): Counts {
   const counts = noCounts();

@@ -1,30 +1,56 @@
 import { type Counts, isAscii } from '../coding/frequencies';
-import { cs246, cs246With256 } from './cs246';
-import { cse13s, cse13sW22 } from './cse13s';
-import { ece368 } from './ece368';
-import { ece368Rank } from './ece368Rank';
-import type { CourseFormat } from './Format';
-import type { CourseFormatName } from './names';
-import { raw, rawWith } from './raw';
+import { leavesOf } from '../coding/tree';
+import { algs4 } from './courses/algs4';
+import { calpoly357 } from './courses/calpoly357';
+import { cs106b } from './courses/cs106b';
+import { cs246, cs246With256 } from './courses/cs246';
+import { cse13s, cse13sW22 } from './courses/cse13s';
+import { cse13sHc } from './courses/cse13sHc';
+import { duke } from './courses/duke';
+import { ece368 } from './courses/ece368';
+import { ece368Rank } from './courses/ece368Rank';
+import { purdueHbt } from './courses/purdueHbt';
+import { raw } from './courses/raw';
+import { ut314Counts, ut314Tree } from './courses/ut314';
+import { type CourseFormat, type Format, gzip, isGzip } from './Format';
+import type { Header } from './Header';
+import { forcedLeaves } from './startingForest';
 
-export const COURSE_FORMATS: Readonly<Record<CourseFormatName, CourseFormat>> = {
-  cs246,
-  'cs246-256': cs246With256,
-  cse13s,
-  'cse13s-w22': cse13sW22,
-  ece368,
-  'ece368-rank': ece368Rank,
-  raw,
-};
+/** A row for each release. A file that fits an earlier row is never read as a later one. */
+export const FORMATS_BY_RELEASE = [
+  [cs246, cs246With256, cse13s, cse13sW22, ece368, ece368Rank, raw, gzip],
+  [duke, ut314Counts, ut314Tree, algs4, purdueHbt, cse13sHc, calpoly357, cs106b],
+] as const;
 
-/** The named format, or by default the edition of `cs246` that holds these bytes. */
-export function chooseFormat(name: CourseFormatName | undefined, counts: Counts): CourseFormat {
-  if (name) return COURSE_FORMATS[name];
-  return isAscii(counts) ? cs246 : cs246With256;
+export type FormatName = (typeof FORMATS_BY_RELEASE)[number][number]['name'];
+
+export const FORMATS: readonly Format[] = FORMATS_BY_RELEASE.flat();
+
+export const COURSE_FORMATS = FORMATS.filter((format): format is CourseFormat => !isGzip(format));
+
+export const formatNamed = (name: string): Format | undefined =>
+  FORMATS.find((format) => format.name === name);
+
+/** The edition of `cs246` that holds these bytes. */
+export const defaultFormat = (counts: Counts): CourseFormat =>
+  isAscii(counts) ? cs246 : cs246With256;
+
+/** The formats that share its header, and differ only in the leaves that they force. */
+export function editionsOf(format: CourseFormat): CourseFormat[] {
+  const { description, alphabet } = format;
+  const editions = COURSE_FORMATS.filter(
+    (each) =>
+      description && each.description?.header === description.header && each.alphabet === alphabet,
+  );
+  return editions.includes(format) ? editions : [format];
 }
 
-/** The format to read a file as, or undefined to detect it. `raw` needs the counts. */
-export function readerFor(name?: CourseFormatName, counts?: Counts): CourseFormat | undefined {
-  if (name === 'raw' && counts) return rawWith(counts);
-  return name && COURSE_FORMATS[name];
+/** The first edition whose forced leaves the file's tree has. */
+export function editionThatWrote({ format, tree }: Header): CourseFormat {
+  const editions = editionsOf(format);
+  if (editions.length === 1) return format;
+  const symbols = leavesOf(tree).map(({ ch }) => ch);
+  const fits = ({ description }: CourseFormat): boolean =>
+    description !== undefined && forcedLeaves(description).every(({ ch }) => symbols.includes(ch));
+  return editions.find(fits) ?? editions[0];
 }

@@ -1,25 +1,18 @@
 import { type CodeTable, codeTable } from '../coding/codeTable';
 import type { Counts } from '../coding/frequencies';
 import { join, type Tree } from '../coding/tree';
-import { Census } from '../formats/Census';
-import type { CourseFormat } from '../formats/Format';
+import { type Format, isGzip } from '../formats/Format';
 import { BlockCode, END_OF_BLOCK } from '../formats/gzip/BlockCode';
-import { chooseFormat } from '../formats/list';
-import type { FormatName } from '../formats/names';
 
 /** The code that a format gives to some counts. */
 export interface Code {
-  readonly format: FormatName;
+  readonly format: Format;
   readonly counts: Counts;
   readonly tree: Tree | undefined;
-  /** For every symbol of the format: its bytes, then any end marker that has a number of its own. */
   readonly codes: CodeTable;
-  readonly tieRule?: CourseFormat['tieRule'];
+  /** The symbol whose code ends the payload, if one is written. */
+  readonly endMarker: number | undefined;
 }
-
-/** A census that refuses what the format can't hold. gzip holds anything, as cse13s does. */
-export const censusFor = (format: FormatName | undefined): Census =>
-  new Census(format === 'gzip' ? 'cse13s' : format);
 
 function blockTree(codes: CodeTable, counts: Counts, path: string = ''): Tree {
   const ch = codes.indexOf(path);
@@ -30,13 +23,11 @@ function blockTree(codes: CodeTable, counts: Counts, path: string = ''): Tree {
 }
 
 /** gzip has a code for each block. This is the one it would have were the input a single block. */
-export function codeFor(name: FormatName | undefined, counts: Counts): Code {
-  if (name === 'gzip') {
+export function codeFor(format: Format, counts: Counts): Code {
+  if (isGzip(format)) {
     const { codes } = new BlockCode(counts);
-    return { format: name, counts, tree: blockTree(codes, counts), codes };
+    return { format, counts, tree: blockTree(codes, counts), codes, endMarker: END_OF_BLOCK };
   }
-  const format = chooseFormat(name, counts);
   const tree = format.buildTree(counts);
-  const codes = codeTable(tree).slice(0, Math.max(format.alphabet, (format.endMarker ?? 0) + 1));
-  return { format: format.name, counts, tree, codes, tieRule: format.tieRule };
+  return { format, counts, tree, codes: codeTable(tree), endMarker: format.endMarker };
 }

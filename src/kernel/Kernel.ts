@@ -1,3 +1,4 @@
+import { fromBase64 } from '../common/bytes';
 import { base64 } from './binary';
 
 interface Global {
@@ -13,12 +14,12 @@ interface Functions {
   buildPairTable(codedBytes: number): void;
   encodeBytes(from: number, to: number, firstBit: number): number;
   encodePairs(length: number, firstBit: number): number;
-  buildSteps(nodes: number, widest: number, highFirst: boolean): void;
-  decodeBytes(from: number, to: number, node: number): number;
-  decodeNibbles(from: number, to: number, node: number, highFirst: boolean): number;
+  buildTables(width: number): void;
+  decode(from: number, to: number): number;
   weightOf(byte: number): number;
   reverseBits(start: number, length: number): void;
   readonly pieceCount: Global;
+  readonly stopped: Global;
   readonly weight: Global;
 }
 
@@ -32,7 +33,8 @@ type Constant =
   | 'LEAF'
   | 'OUTPUT'
   | 'PIECES'
-  | 'TREE';
+  | 'TREE'
+  | 'WIDEST';
 
 type Exports = Functions & Record<Constant, Global> & { memory: { buffer: ArrayBuffer } };
 
@@ -49,9 +51,10 @@ declare const WebAssembly: {
 export class Kernel {
   readonly run: Functions;
   readonly memory: Uint8Array;
-  private readonly input: number;
+  readonly input: number;
   readonly output: number;
   readonly leafFlag: number;
+  readonly widest: number;
   readonly counts: Uint32Array;
   readonly codeLengths: Uint32Array;
   readonly codeWords: Uint32Array;
@@ -64,7 +67,7 @@ export class Kernel {
 
   /** Throws where WebAssembly or its SIMD is missing, or its memory can't be had. */
   constructor() {
-    const module = new WebAssembly.Module(Buffer.from(base64, 'base64'));
+    const module = new WebAssembly.Module(fromBase64(base64));
     const { exports } = new WebAssembly.Instance(module);
     const { buffer } = exports.memory;
     this.run = exports;
@@ -72,6 +75,7 @@ export class Kernel {
     this.input = exports.INPUT.value;
     this.output = exports.OUTPUT.value;
     this.leafFlag = exports.LEAF.value;
+    this.widest = exports.WIDEST.value;
     this.counts = new Uint32Array(buffer, exports.COUNTS.value, 256);
     this.codeLengths = new Uint32Array(buffer, exports.CODE_LENGTHS.value, 256);
     this.codeWords = new Uint32Array(buffer, exports.CODE_WORDS.value, 256 * 8);

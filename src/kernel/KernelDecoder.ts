@@ -1,21 +1,23 @@
 import type { BitReader } from '../coding/BitReader';
-import { asBuffer, type Emit } from '../coding/ByteBuffer';
 import type { Payload } from '../coding/Engine';
 import type { Counts } from '../coding/frequencies';
 import { PlainDecoder } from '../coding/PlainDecoder';
-import { isLeaf, type Joined, shallowest, type Tree } from '../coding/tree';
+import { isLeaf, type Tree } from '../coding/tree';
+import type { Emit } from '../common/ByteBuffer';
 import type { Kernel } from './Kernel';
 
+/** The kernel may pass its goal by so many bits, and then by one more code. */
+const STRIDE_BITS = 52;
 /** A shorter stretch than this is quicker to walk than to hand over. */
-const FEWEST_BYTES = 8;
+const FEWEST_BITS = 32;
+/** Near where a payload is likely to stop, lanes that run past its end would be wasted work. */
+const CAUTIOUS_BITS = 32 * 1024;
 
-/** Gives whole bytes to the kernel, and walks the payload's last few as the plain path does. */
+/** Gives stretches to the kernel, and walks the bits at their ends as the plain path does. */
 export class KernelDecoder extends PlainDecoder {
-  private readonly shortestCode: number;
-  /** The kernel knows a joined node by its place here. */
-  private nodes: Joined[] = [];
-  /** How many bytes the payload has in all, once that is known. */
-  private size: number;
+  private shortestCode = Infinity;
+  private longestCode = 0;
+  private bitsDecoded = 0;
   private weight = 0;
 
   constructor(
@@ -23,15 +25,13 @@ export class KernelDecoder extends PlainDecoder {
     payload: Payload,
   ) {
     super(payload);
-    this.shortestCode = shallowest(payload.tree);
-    this.size = payload.size;
   }
 
   override decode(slice: BitReader, emit: Emit): void {
-    if (!this.finished && this.safeBytes(slice) >= FEWEST_BYTES) {
-      this.load(slice.bytes);
-      do this.decodeStretch(slice, emit);
-      while (this.safeBytes(slice) >= FEWEST_BYTES);
+    if (this.isInsideCode) this.walk(slice, 1, emit);
+    if (slice.bitsLeft > STRIDE_BITS + FEWEST_BITS && !this.finished) {
+      if (this.kernel.decoder !== this) this.loadTree();
+      while (this.decodeStretch(slice, emit));
     }
     super.decode(slice, emit);
   }
@@ -46,80 +46,59 @@ export class KernelDecoder extends PlainDecoder {
     return weight === this.weight;
   }
 
-  private get highFirst(): boolean {
-    return this.payload.order === 'high-first';
+  /** How far the kernel can be sent without its leaving the slice or passing the size. */
+  private stretchBits(slice: BitReader): number {
+    const { size, likelyBits } = this.payload;
+    const safeBits = Math.min(slice.bitsLeft, (size - this.decoded) * this.shortestCode);
+    const likelyLeft = Math.abs(likelyBits - this.bitsDecoded);
+    return Math.min(safeBits - STRIDE_BITS - this.longestCode, Math.max(likelyLeft, CAUTIOUS_BITS));
   }
 
-  /** A node's 256 steps cost about what they save on 100 bytes. */
-  private get byBytes(): boolean {
-    return this.payload.likelySize > 100 * this.nodes.length;
-  }
+  /** Returns whether there may be more for the kernel to do. */
+  private decodeStretch(slice: BitReader, emit: Emit): boolean {
+    const bits = this.stretchBits(slice);
+    if (bits < FEWEST_BITS) return false;
+    const { kernel } = this;
+    const { run, memory, pieces } = kernel;
+    const [firstByte, from] = [slice.position >> 3, slice.position & 7];
+    const bytes = slice.bytes.subarray(
+      firstByte,
+      firstByte + ((from + bits + STRIDE_BITS + this.longestCode + 7) >> 3),
+    );
+    kernel.setInput(bytes);
+    if (this.payload.order === 'high-first') run.reverseBits(kernel.input, bytes.length);
 
-  /** The payload can't end within so many bytes, even if the code under way needs just one bit. */
-  private safeBytes(slice: BitReader): number {
-    const fewestBits = (this.size - this.decoded - 1) * this.shortestCode;
-    return Math.floor(Math.min(slice.bitsLeft, fewestBits) / 8);
-  }
-
-  private decodeStretch(slice: BitReader, emit: Emit): void {
-    const { run, memory, pieces: bounds } = this.kernel;
-    const from = slice.bytesRead;
-    const to = from + this.safeBytes(slice);
-    const node = this.nodes.indexOf(this.node);
-    const lastNode = this.byBytes
-      ? run.decodeBytes(from, to, node)
-      : run.decodeNibbles(from, to, node, this.highFirst);
-    const pieces: Uint8Array[] = [];
-    for (let index = 0, count = run.pieceCount.value; index < count; index++) {
-      pieces.push(memory.subarray(bounds[2 * index], bounds[2 * index + 1]));
-    }
-    if (this.findEndMarker(pieces)) return;
-
-    slice.position = 8 * to;
-    this.node = this.nodes[lastNode];
+    const bitsRead = run.decode(from, from + bits) - from;
+    slice.position += bitsRead;
+    this.bitsDecoded += bitsRead;
     this.weight = (this.weight + run.weight.value) | 0;
-    for (const piece of pieces) {
+    const hasStopped = run.stopped.value !== 0;
+    for (let index = 0, count = run.pieceCount.value; index < count; index++) {
+      const piece = memory.subarray(pieces[2 * index], pieces[2 * index + 1]);
       this.decoded += piece.length;
       emit(piece);
     }
-  }
-
-  /** The kernel runs straight past a marker. That tells us the size, and we go again with it. */
-  private findEndMarker(pieces: readonly Uint8Array[]): boolean {
-    const { endMarker } = this.payload;
-    if (endMarker === undefined) return false;
-    let before = this.decoded;
-    for (const piece of pieces) {
-      const index = asBuffer(piece).indexOf(endMarker);
-      if (index >= 0) {
-        this.size = before + index;
-        return true;
-      }
-      before += piece.length;
-    }
-    return false;
-  }
-
-  private load(bytes: Uint8Array): void {
-    const { kernel } = this;
-    if (kernel.decoder !== this) {
-      this.loadTree();
-      kernel.run.buildSteps(this.nodes.length, this.byBytes ? 8 : 4, this.highFirst);
-      kernel.decoder = this;
-    }
-    kernel.setInput(bytes);
+    return !hasStopped;
   }
 
   private loadTree(): void {
-    const { tree: children, leafFlag } = this.kernel;
-    this.nodes = [];
-    const place = (node: Tree): number => {
-      if (isLeaf(node)) return leafFlag + node.ch;
-      const number = this.nodes.push(node) - 1;
-      children[2 * number] = place(node.left);
-      children[2 * number + 1] = place(node.right);
+    const { kernel, payload } = this;
+    let nodes = 0;
+    const place = (node: Tree, depth: number): number => {
+      if (isLeaf(node)) {
+        this.shortestCode = Math.min(this.shortestCode, depth);
+        this.longestCode = Math.max(this.longestCode, depth);
+        return kernel.leafFlag + (node.ch < payload.alphabet ? node.ch : 256);
+      }
+      const number = nodes++;
+      kernel.tree[2 * number] = place(node.left, depth + 1);
+      kernel.tree[2 * number + 1] = place(node.right, depth + 1);
       return number;
     };
-    place(this.payload.tree);
+    place(payload.tree, 0);
+    // An entry costs about as much to build as 64 bits cost to decode.
+    const affordable = Math.round(Math.log2(payload.likelyBits / 128));
+    kernel.run.buildTables(Math.max(8, Math.min(affordable, kernel.widest)));
+    kernel.decoder = this;
   }
 }

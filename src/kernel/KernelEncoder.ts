@@ -1,7 +1,7 @@
 import type { BitWriter } from '../coding/BitWriter';
-import type { Emit } from '../coding/ByteBuffer';
 import type { CodeTable } from '../coding/codeTable';
 import type { Encoder } from '../coding/Engine';
+import type { Emit } from '../common/ByteBuffer';
 import type { Kernel } from './Kernel';
 
 /** Feeds the kernel's encoder, which picks up in the middle of the BitWriter's last byte. */

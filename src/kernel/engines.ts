@@ -28,7 +28,8 @@ export function fastestEngine(): Engine {
   try {
     fastest ??= kernelEngine();
   } catch {
-    // `node --jitless` has no WebAssembly, and `ulimit -v` can deny it its address space.
+    // `node --jitless` has no WebAssembly, `ulimit -v` can deny it its address space, and a
+    // Content Security Policy can forbid it.
     fastest = plainEngine;
   }
   return fastest;

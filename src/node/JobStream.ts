@@ -1,5 +1,4 @@
 import { Transform, type TransformCallback } from 'node:stream';
-import { copyOf } from '../coding/ByteBuffer';
 import { CHUNK_BYTES } from './files/Descriptor';
 import type { Input } from './files/Input';
 import type { Output } from './files/Output';
@@ -17,10 +16,23 @@ export class JobStream extends Transform {
   private readonly pieces: Buffer[] = [];
   private readerIsFull = false;
   private sentSincePause = 0;
+  /** By the empty write that holds its place in the queue. */
+  private readonly actions = new WeakMap<Uint8Array, () => void>();
   private wake: () => void = ignore;
 
   constructor(private readonly job: Job) {
     super();
+  }
+
+  /** Runs `action` once the job has read all that was written so far, and sends what it emits. */
+  afterWrites(action: () => void, done: (error?: Error | null) => void = ignore): void {
+    if (this.writableFinished) process.nextTick(done);
+    else if (this.writableEnded) this.once('finish', done);
+    else {
+      const placeholder = Buffer.alloc(0);
+      this.actions.set(placeholder, action);
+      this.write(placeholder, done);
+    }
   }
 
   override _transform(bytes: Uint8Array, _encoding: string, acknowledge: TransformCallback): void {
@@ -74,6 +86,8 @@ export class JobStream extends Transform {
         this.stopIfDestroyed();
         yield bytes.subarray(start, start + CHUNK_BYTES);
       }
+      this.actions.get(bytes)?.();
+      await this.send();
       this.written = undefined;
       acknowledge();
     }
@@ -81,7 +95,11 @@ export class JobStream extends Transform {
 
   /** Pushing now could run the reader's code while the kernel is in the middle of our slice. */
   private keep(bytes: Uint8Array): void {
-    if (bytes.length > 0) this.pieces.push(copyOf(bytes));
+    if (bytes.length === 0) return;
+    // Outside the pool that short Buffers share, so that a piece's memory holds nothing else.
+    const piece = Buffer.allocUnsafeSlow(bytes.length);
+    piece.set(bytes);
+    this.pieces.push(piece);
   }
 
   private async send(): Promise<void> {

@@ -1,7 +1,17 @@
 import { fileURLToPath } from 'node:url';
-import { validateOptions } from '../library/validate';
-import type { CompressOptions, DecompressOptions, FileOptions, FileResult } from './options';
-import { compressBetween, decompressBetween, type TransferOptions } from './transfer';
+import { type CompressOptions, type DecompressOptions, settingsFrom } from '../codec/options';
+import type { Description } from '../formats/Description';
+import type { FileOptions, FileResult } from './options';
+import { compressBetween, decompressBetween } from './transfer';
+
+interface FileCall<Options> {
+  (
+    input: string | URL,
+    output: string | URL,
+    options: Options & FileOptions & { readonly format: Description },
+  ): Promise<FileResult<string>>;
+  (input: string | URL, output: string | URL, options?: Options & FileOptions): Promise<FileResult>;
+}
 
 function toPath(path: string | URL): string {
   if (typeof path === 'string') return path;
@@ -9,41 +19,26 @@ function toPath(path: string | URL): string {
   throw new TypeError('a path must be a string or a file URL');
 }
 
-function transferOptions(options: DecompressOptions & FileOptions): TransferOptions {
-  validateOptions(options);
-  const { format, maxOutputBytes, counts, countsFile, onProgress, signal } = options;
-  return {
-    format,
-    maxOutputBytes,
-    counts,
-    onProgress,
-    countsFile: countsFile === undefined ? undefined : toPath(countsFile),
-    signal,
-  };
-}
-
-const publicPart = ({ format, inputBytes, outputBytes }: FileResult): FileResult => ({
-  format,
-  inputBytes,
-  outputBytes,
-});
+const fileCall = (transfer: typeof compressBetween | typeof decompressBetween) =>
+  (async (
+    input: string | URL,
+    output: string | URL,
+    options: DecompressOptions & FileOptions = {},
+  ) => {
+    const settings = settingsFrom(options);
+    const { onProgress, signal } = options;
+    const countsFile = options.countsFile === undefined ? undefined : toPath(options.countsFile);
+    const { format, inputBytes, outputBytes } = await transfer(toPath(input), toPath(output), {
+      ...settings,
+      onProgress,
+      countsFile,
+      signal,
+    });
+    return { format: format.name, inputBytes, outputBytes };
+  }) as FileCall<DecompressOptions>;
 
 /** Compresses one file into another, which appears whole or not at all. */
-export async function compressFile(
-  input: string | URL,
-  output: string | URL,
-  options: CompressOptions & FileOptions = {},
-): Promise<FileResult> {
-  return publicPart(await compressBetween(toPath(input), toPath(output), transferOptions(options)));
-}
+export const compressFile: FileCall<CompressOptions> = fileCall(compressBetween);
 
 /** Decompresses one file into another, which appears whole or not at all. */
-export async function decompressFile(
-  input: string | URL,
-  output: string | URL,
-  options: DecompressOptions & FileOptions = {},
-): Promise<FileResult> {
-  return publicPart(
-    await decompressBetween(toPath(input), toPath(output), transferOptions(options)),
-  );
-}
+export const decompressFile: FileCall<DecompressOptions> = fileCall(decompressBetween);

@@ -1,26 +1,30 @@
-// Compressing and decompressing from an Input to a Output. Files, streams and the command share these.
+// Compressing and decompressing from an Input to an Output, for files, streams and the command.
 
+import type { Coder } from '../codec/Coder';
+import { Compressor } from '../codec/Compressor';
+import { Counter } from '../codec/Counter';
+import { Decompressor } from '../codec/Decompressor';
+import { type Detected, Detector, detectIn } from '../codec/Detector';
+import { limited, overLimit } from '../codec/limit';
+import { readerFor, type Settings } from '../codec/options';
+import { planFor } from '../codec/plan';
+import { formatOf } from '../codec/teaching';
 import { slices } from '../coding/Engine';
 import type { Counts } from '../coding/frequencies';
-import { Census } from '../formats/Census';
-import type { Coder } from '../formats/Coder';
-import { Compressor } from '../formats/Compressor';
-import { Decompressor } from '../formats/Decompressor';
-import { Detector, type Verdict } from '../formats/Detector';
+import { type Format, gzip, isGzip } from '../formats/Format';
 import { GzipCompressor } from '../formats/gzip/GzipCompressor';
-import { gunzipChunks } from '../formats/gzip/gunzip';
-import { readerFor } from '../formats/list';
-import type { FormatName } from '../formats/names';
-import { planFor } from '../formats/plan';
-import { checkStatedSize, limited } from '../library/limit';
+import { GzipReader } from '../formats/gzip/GzipReader';
+import { Incoming } from '../formats/gzip/Incoming';
+import { portableZlib } from '../formats/gzip/portableZlib';
 import type { Input } from './files/Input';
 import type { Output } from './files/Output';
-import type { CompressOptions, DecompressOptions, FileOptions } from './options';
+import type { FileOptions } from './options';
+import { crc32, streamingZlib } from './zlib';
 
 type Watching = Pick<FileOptions, 'onProgress'>;
 
 export interface Compressed {
-  readonly format: FormatName;
+  readonly format: Format;
   readonly inputBytes: number;
   /** From the first pass, which gzip does without. */
   readonly counts?: Counts;
@@ -28,7 +32,7 @@ export interface Compressed {
 }
 
 export interface Decompressed {
-  readonly format: FormatName;
+  readonly format: Format;
   readonly inputBytes: number;
   /** The original's mode, where the format records it. */
   readonly mode?: number;
@@ -85,60 +89,80 @@ async function pump(
   while (!coder.end()) await output.drain();
 }
 
+export async function gzipJob(
+  input: Input,
+  output: Output,
+  compressor: GzipCompressor,
+  watching: Watching,
+): Promise<Compressed> {
+  const meter = new Meter(input, 1, watching);
+  await pump(flushing(meter.over(input.readAsItComes()), input, output), compressor, output);
+  return { format: gzip, inputBytes: meter.done };
+}
+
 export async function compressJob(
   input: Input,
   output: Output,
-  options: CompressOptions & Watching & { readonly mode?: number },
+  options: Settings & Watching & { readonly mode?: number },
 ): Promise<Compressed> {
-  if (options.format === 'gzip') {
-    const meter = new Meter(input, 1, options);
-    await pump(
-      flushing(meter.over(input.readAsItComes()), input, output),
-      new GzipCompressor(output.emit),
-      output,
-    );
-    return { format: 'gzip', inputBytes: meter.done };
+  if (isGzip(options.format)) {
+    return gzipJob(input, output, new GzipCompressor(output.emit, crc32), options);
   }
   const meter = new Meter(input, 2, options);
-  const census = new Census(options.format);
-  census.checkSize(input.size ?? 0);
-  for await (const chunk of meter.over(input.peek())) census.add(chunk);
+  const counter = new Counter(options.format);
+  counter.checkSize(input.size ?? 0);
+  for await (const chunk of meter.over(input.peek())) counter.add(chunk);
 
-  const { format, counts, size, nonAscii } = census;
+  const { format, counts, size, nonAscii } = counter;
   const compressor = new Compressor(planFor(format, counts, options.mode), output.emit);
   await pump(meter.over(input.read()), compressor, output);
-  return { format: format.name, inputBytes: size, counts, nonAscii };
+  return { format, inputBytes: size, counts, nonAscii };
 }
 
-export async function recognise(
-  input: Input,
-  { format, counts }: DecompressOptions,
-): Promise<Verdict> {
-  if (format === 'gzip') return format;
-  const detector = new Detector(input.size, readerFor(format, counts));
-  for await (const chunk of input.peek()) {
-    const verdict = detector.push(chunk);
-    if (verdict) return verdict;
+export async function recognise(input: Input, settings: Settings): Promise<Detected> {
+  const format = readerFor(settings);
+  return isGzip(format) ? format : detectIn(input.peek(), new Detector(input.size, format));
+}
+
+async function gunzip(
+  chunks: AsyncGenerator<Uint8Array>,
+  incoming: Incoming,
+  reader: GzipReader,
+  output: Output,
+): Promise<void> {
+  try {
+    for (const pause of reader.read()) {
+      if (pause !== 'input') {
+        await (pause === 'output' ? output.drain() : pause);
+        continue;
+      }
+      const { done, value } = await chunks.next();
+      if (done) incoming.ended = true;
+      else incoming.add(value);
+    }
+  } finally {
+    await chunks.return(undefined);
   }
-  return detector.end();
 }
 
 export async function decompressJob(
   input: Input,
   output: Output,
-  options: DecompressOptions & Watching & { readonly partial?: boolean },
+  options: Settings & Watching & { readonly partial?: boolean },
 ): Promise<Decompressed> {
   const { maxOutputBytes = Infinity, partial } = options;
-  const verdict = await recognise(input, options);
+  const header = await recognise(input, options);
   const meter = new Meter(input, 1, options);
   const chunks = flushing(meter.over(input.read()), input, output);
   const emit = limited(output.emit, maxOutputBytes);
-  if (verdict === 'gzip') {
-    await gunzipChunks(chunks, emit, () => output.drain());
-    return { format: 'gzip', inputBytes: meter.done };
+  if (isGzip(header)) {
+    const incoming = new Incoming();
+    const zlib = partial ? { ...portableZlib, crc32 } : streamingZlib;
+    await gunzip(chunks, incoming, new GzipReader(incoming, emit, zlib), output);
+    return { format: gzip, inputBytes: meter.done };
   }
-  const decompressor = new Decompressor(verdict, emit, { length: input.size, partial });
-  checkStatedSize(verdict, maxOutputBytes);
+  const decompressor = new Decompressor(header, emit, { length: input.size, partial });
+  if (header.size !== Infinity && header.size > maxOutputBytes) throw overLimit(maxOutputBytes);
   await pump(chunks, decompressor, output);
-  return { format: verdict.name, inputBytes: meter.done, mode: verdict.header.mode };
+  return { format: formatOf(header), inputBytes: meter.done, mode: header.mode };
 }

@@ -1,19 +1,4 @@
-import type { Counts } from '../coding/frequencies';
-import type { FormatName } from '../formats/names';
-
-export interface CompressOptions {
-  /** By default `cs246`, or `cs246-256` where the input is not ASCII. */
-  readonly format?: FormatName;
-}
-
-export interface DecompressOptions {
-  /** By default the format is detected. `raw` must be named. */
-  readonly format?: FormatName;
-  /** By default 1 GiB for `decompress`, and no limit for files and streams. */
-  readonly maxOutputBytes?: number;
-  /** The input's counts, which `raw` needs. */
-  readonly counts?: Counts;
-}
+import type { FormatName } from '../formats/list';
 
 export interface Progress {
   /** Bytes of input read so far. An input that is read twice counts twice. */
@@ -32,8 +17,9 @@ export interface FileOptions extends Abortable {
   readonly countsFile?: string | URL;
 }
 
-export interface FileResult {
-  readonly format: FormatName;
+/** With a description, `format` is that description's name. */
+export interface FileResult<Name extends string = FormatName> {
+  readonly format: Name;
   readonly inputBytes: number;
   readonly outputBytes: number;
 }

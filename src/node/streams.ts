@@ -1,29 +1,52 @@
 import { addAbortSignal, type Transform } from 'node:stream';
-import { validateOptions } from '../library/validate';
-import { type Job, JobStream } from './JobStream';
-import { compressJob, decompressJob } from './jobs';
-import type { Abortable, CompressOptions, DecompressOptions } from './options';
+import { type CompressOptions, type DecompressOptions, settingsFrom } from '../codec/options';
+import { isGzip } from '../formats/Format';
+import { GzipCompressor } from '../formats/gzip/GzipCompressor';
+import { JobStream } from './JobStream';
+import { compressJob, decompressJob, gzipJob } from './jobs';
+import type { Abortable } from './options';
+import { crc32 } from './zlib';
 
-const streamOf = (job: Job, signal: AbortSignal | undefined): Transform =>
-  signal ? addAbortSignal(signal, new JobStream(job)) : new JobStream(job);
+type Done = (error?: Error | null) => void;
+
+export interface GzipStream extends Transform {
+  /** Sends on all that has been written, so that a reader can decode it. zlib's `kind` is ignored. */
+  flush(done?: Done): void;
+  flush(kind?: number, done?: Done): void;
+}
+
+function gzipStream(): GzipStream {
+  let compressor: GzipCompressor | undefined;
+  const stream = new JobStream((input, output) => {
+    compressor = new GzipCompressor(output.emit, crc32);
+    return gzipJob(input, output, compressor, {});
+  });
+  const flush = (kind?: number | Done, done?: Done): void =>
+    stream.afterWrites(() => compressor?.flush(), typeof kind === 'function' ? kind : done);
+  return Object.assign(stream, { flush });
+}
+
+const abortable = (stream: Transform, { signal }: Abortable): Transform =>
+  signal ? addAbortSignal(signal, stream) : stream;
 
 /** A stream that compresses. For `raw` it emits "counts" before its end, as decoding needs them. */
+export function createCompressStream(options: Abortable & { readonly format: 'gzip' }): GzipStream;
+export function createCompressStream(options?: CompressOptions & Abortable): Transform;
 export function createCompressStream(options: CompressOptions & Abortable = {}): Transform {
-  validateOptions(options);
-  const { format } = options;
-  const stream: Transform = streamOf(async (input, output) => {
+  const { format } = settingsFrom(options);
+  if (isGzip(format)) return abortable(gzipStream(), options);
+  const stream: Transform = new JobStream(async (input, output) => {
     const { counts } = await compressJob(input, output, { format });
-    if (format === 'raw') stream.emit('counts', counts);
-  }, options.signal);
-  return stream;
+    if (format?.withCounts) stream.emit('counts', counts);
+  });
+  return abortable(stream, options);
 }
 
 /** A stream that decompresses. Some damage shows only at the end, so wait for it. */
 export function createDecompressStream(options: DecompressOptions & Abortable = {}): Transform {
-  validateOptions(options);
-  const { format, maxOutputBytes, counts } = options;
-  return streamOf(
-    (input, output) => decompressJob(input, output, { format, maxOutputBytes, counts }),
-    options.signal,
+  const settings = settingsFrom(options);
+  return abortable(
+    new JobStream((input, output) => decompressJob(input, output, settings)),
+    options,
   );
 }

@@ -1,8 +1,9 @@
 // A job between two files, with the guarantees that the command and the library share.
 
-import { Fault } from '../coding/Fault';
+import type { Settings } from '../codec/options';
 import type { Counts } from '../coding/frequencies';
-import { HuffmanError } from '../coding/HuffmanError';
+import { Fault } from '../common/Fault';
+import { HuffmanError } from '../common/HuffmanError';
 import {
   countsFileFor,
   formatCounts,
@@ -16,9 +17,9 @@ import { withOutput } from './files/openOutput';
 import { hasChanged, nameOf, type OpenFile, type PathOrFd, sameFile } from './files/paths';
 import { Replacement } from './files/Replacement';
 import { type Compressed, compressJob, type Decompressed, decompressJob } from './jobs';
-import type { DecompressOptions, FileOptions } from './options';
+import type { FileOptions } from './options';
 
-export interface TransferOptions extends DecompressOptions, Omit<FileOptions, 'countsFile'> {
+export interface TransferOptions extends Settings, Omit<FileOptions, 'countsFile'> {
   readonly countsFile?: PathOrFd;
   /** Keep what could be decoded from a damaged file. The damage is still thrown. */
   readonly partial?: boolean;
@@ -36,10 +37,10 @@ interface CompressedFile extends Compressed, Written {
   readonly inputChanged: boolean;
 }
 
-function countsBeside(place: PathOrFd, isRegular: boolean): string {
-  if (typeof place === 'string' && isRegular) return countsFileFor(place);
+function countsBeside(file: PathOrFd, isRegular: boolean): string {
+  if (typeof file === 'string' && isRegular) return countsFileFor(file);
   const problem = "is no regular file, so raw's counts can't be beside it; name a counts file";
-  throw new Fault('BAD_COUNTS', problem).toError(nameOf(place));
+  throw new Fault('BAD_COUNTS', problem).toError(nameOf(file));
 }
 
 export function compressBetween(
@@ -64,7 +65,7 @@ export function compressBetween(
         await output.commit();
         return { ...result, outputBytes: output.size, inputChanged };
       };
-      if (options.format !== 'raw') return run();
+      if (!options.format?.withCounts) return run();
 
       const isRegular = output instanceof Replacement;
       const countsFile = options.countsFile ?? countsBeside(to, isRegular);
@@ -84,11 +85,11 @@ export function compressBetween(
 }
 
 export function readCounts(
-  place: PathOrFd,
+  file: PathOrFd,
   signal?: AbortSignal,
 ): Promise<OpenFile & { counts: Counts }> {
-  return withInput(place, signal, async ({ input, ...file }) => ({
-    ...file,
+  return withInput(file, signal, async ({ input, ...opened }) => ({
+    ...opened,
     counts: parseCounts(await readAll(input, LONGEST_COUNTS_FILE)),
   }));
 }
@@ -100,7 +101,7 @@ export function decompressBetween(
 ): Promise<Decompressed & Written> {
   const { signal, format, countsFile, partial } = options;
   return withInput(from, signal, async (source) => {
-    const needsCounts = format === 'raw' && !options.counts;
+    const needsCounts = format?.withCounts && !options.counts;
     const beside = needsCounts
       ? await readCounts(countsFile ?? countsBeside(from, source.stats.isFile()), signal)
       : undefined;

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect } from 'vitest';
 import { compress } from '../../src';
-import { changed, FORMATS, STORY, stories } from '../support/samples';
+import { changed, FORMATS, MUST_BE_NAMED, STORY, stories } from '../support/samples';
 import { expectFailure, expectSameBytes, expectSuccess, test } from '../support/scratch';
 
 const PACKED = compress(STORY);
@@ -81,7 +81,7 @@ test.for(FORMATS)('--partial keeps the start of a cut %s file', (format, { scrat
   scratch.write('in', input);
   expectSuccess(scratch.run('1', '--format', format, 'in', 'cut'));
   fs.truncateSync(scratch.path('cut'), 40_000);
-  const named = format === 'raw' ? ['--format', format] : [];
+  const named = MUST_BE_NAMED.includes(format) ? ['--format', format] : [];
   expectFailure(scratch.run('2', '--partial', ...named, 'cut', 'out'), 'cut is cut short');
   const kept = scratch.read('out');
   expect(kept.length).toBeGreaterThan(50_000);

@@ -2,13 +2,13 @@ import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import { expect, vi } from 'vitest';
 import { compress } from '../../src';
-import { Census } from '../../src/formats/Census';
-import { FORMATS, STORY, stories } from '../support/samples';
+import { Counter } from '../../src/codec/Counter';
+import { FORMATS, MUST_BE_NAMED, STORY, stories } from '../support/samples';
 import { expectSameBytes, expectSuccess, hasTool, test } from '../support/scratch';
 
 const LONG = stories(3_500_000);
 
-test.for(FORMATS.filter((format) => format !== 'raw'))(
+test.for(FORMATS.filter((format) => !MUST_BE_NAMED.includes(format)))(
   '%s goes through pipes',
   (format, { scratch }) => {
     scratch.write('in', LONG);
@@ -72,10 +72,10 @@ test('slow, non-blocking pipes get every byte', ({ scratch }) => {
 });
 
 test('a pipe is refused as soon as it reaches the limit', () => {
-  const census = new Census(undefined);
-  census.size = 2 ** 31 - 2;
-  census.add(Buffer.alloc(1));
-  expect(() => census.add(Buffer.alloc(1))).toThrow('too large for cs246');
+  const counter = new Counter(undefined);
+  counter.size = 2 ** 31 - 2;
+  counter.add(Buffer.alloc(1));
+  expect(() => counter.add(Buffer.alloc(1))).toThrow('too large for cs246');
 });
 
 test.for(['SIGINT', 'SIGTERM', 'SIGHUP'])(

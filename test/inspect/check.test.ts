@@ -2,7 +2,8 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { compress } from '../../src';
-import { check } from '../../src/inspect/check/check';
+import { formatNamed } from '../../src/formats/list';
+import { check as checkAs } from '../../src/inspect/check/check';
 import {
   anyFormatAndInput,
   anyInput,
@@ -15,6 +16,8 @@ import { expectFailure, test } from '../support/scratch';
 import { studentFile } from '../support/student.mjs';
 
 const TEXT = Buffer.from(`${STORY.toString('latin1', 0, 400).replaceAll('\n', '\r\n')}!\n`);
+const check = (file, input, { format } = {}) =>
+  checkAs(file, input, { format: formatNamed(format) });
 const causeIds = ({ causes }) => causes.map(({ id }) => id).sort();
 
 test('an independent program with no bugs writes the reference', () => {
@@ -29,12 +32,12 @@ test.for([
   ['no-flush', 'last-byte-dropped'],
   ['no-shift', 'last-byte-not-shifted'],
   ['last-reversed', 'last-byte-reversed'],
-  ['low-first', 'bit-order'],
+  ['other-end', 'bit-order'],
   ['swapped', 'left-right-swapped'],
   ['oldest-first', 'tie-break'],
   ['leaves-first', 'tie-break'],
   ['highest-first', 'tie-break'],
-  ['big-endian', 'counts-big-endian'],
+  ['other-endian', 'counts-big-endian'],
   ['long-counts', 'counts-8-bytes'],
   ['text-counts', 'counts-as-text'],
   ['text-bits', 'bits-as-text'],
@@ -42,34 +45,43 @@ test.for([
   ['no-returns', 'carriage-returns-dropped'],
   ['no-whitespace', 'whitespace-dropped'],
   ['eof', 'eof-counted'],
+  ['no-newlines', 'newlines-dropped'],
+  ['backwards', 'codes-reversed'],
+  ['scrambled-ties', 'tie-break'],
+  ['no-sum', 'tree-not-optimal'],
+  ['size-too', 'unknown-format'],
+  ['cse13s new-term', 'wrong-number'],
+  ['cse13s other-order max-queue', 'tree-not-optimal tree-order'],
+  ['calpoly357 other-endian', 'counts-little-endian'],
+  ['calpoly357 off-by-one', 'wrong-number'],
   ['last-twice', 'eof-counted'],
-  ['256 big-endian', 'counts-big-endian'],
+  ['cs246-256 other-endian', 'counts-big-endian'],
   ['swapped no-flush', 'last-byte-dropped left-right-swapped'],
   ['text-counts text-bits', 'bits-as-text counts-as-text'],
-  ['leaves-first oldest-first low-first', 'bit-order tie-break'],
-  ['eof big-endian', 'counts-big-endian eof-counted'],
+  ['leaves-first oldest-first other-end', 'bit-order tie-break'],
+  ['eof other-endian', 'counts-big-endian eof-counted'],
   ['swapped junk spare', 'junk-at-end left-right-swapped'],
-  ['no-whitespace swapped low-first', 'bit-order left-right-swapped whitespace-dropped'],
+  ['no-whitespace swapped other-end', 'bit-order left-right-swapped whitespace-dropped'],
 ])('%s is diagnosed as %s', ([bugs, ids]) => {
   const diagnosis = check(studentFile(TEXT, ...bugs.split(' ')), TEXT);
   expect([diagnosis.verdict, causeIds(diagnosis).join(' ')]).toEqual(['wrong', ids]);
 });
 
-test('a tie-break is named by its rule', () => {
-  const rule = (file) => check(file, TEXT).causes[0].mistake;
-  expect(rule(studentFile(TEXT, 'oldest-first'))).toMatch(/: the oldest joined node first\.$/);
-  expect(rule(studentFile(TEXT, 'leaves-first'))).toMatch(/: leaves first\.$/);
-  expect(rule(studentFile(TEXT, 'highest-first'))).toMatch(/: the highest byte first\.$/);
-  // cse13s has no tie-break, and forces no leaves on an input that has bytes 0 and 1.
-  const input = Buffer.concat([TEXT, Buffer.from([0, 1])]);
-  const heapFile = compress(input, { format: 'cse13s' });
-  const payload = heapFile.subarray(16 + heapFile.readUInt16LE(6));
-  const { causes } = check(Buffer.concat([compress(input).subarray(0, 512), payload]), input);
-  expect(causes.map(({ mistake }) => mistake).join()).toMatch(/wrong end.*no tie-break/);
+const said = (...bugs) => check(studentFile(TEXT, ...bugs), TEXT).causes[0].mistake;
+
+test('a cause comes with its particulars', () => {
+  expect(said('oldest-first')).toContain('the oldest joined node first');
+  expect(said('leaves-first')).toContain('leaves first');
+  expect(said('cse13s', 'max-queue')).toContain('largest trees were joined first');
+  expect(said('duke', 'unsorted')).toContain('never sorted');
+  expect(said('cse13s-hc', 'off-by-one')).toContain(
+    `size as ${TEXT.length + 1}, and the right number is ${TEXT.length}`,
+  );
+  expect(said('duke', 'no-e-leaf')).toContain("no leaf for 'e'");
 });
 
 test('wrong counts are listed, with a known cause or without', () => {
-  expect(check(studentFile(TEXT, 'lost-newline'), TEXT).findings[0]).toContain(
+  expect(check(studentFile(TEXT, 'lost-newline'), TEXT).findings.join()).toContain(
     '\\n (byte 10) has 5, not 6',
   );
   const unknown = check(studentFile(TEXT, 'lower-case'), TEXT);
@@ -77,16 +89,53 @@ test('wrong counts are listed, with a known cause or without', () => {
   expect(unknown.findings[0]).toContain("'E' (byte 69) has 0, not 2");
 });
 
-test('with no known cause it names none, and says what it knows', () => {
+test('with no known cause it names none, and points at the first wrong bit', () => {
   const input = Buffer.from('abracadabra');
-  const { causes, findings } = check(changed(compress(input), 513, 0x8c), input);
+  const { causes, findings, comparison } = check(changed(compress(input), 513, 0x8c), input);
+  expect([causes, comparison.wrongBit]).toEqual([[], 8 * 513 + 7]);
+  expect(findings.join(' ')).toMatch(
+    /header is right.*at 513\.7 .*the code of 'd', 1101, for byte 6 .*can't tell/,
+  );
+});
+
+test('a legal magic number, mode or tie is not the first difference', () => {
+  const file = changed(studentFile(TEXT, 'cse13s', 'other-term', 'highest-first'), 4, 0);
+  const { format, comparison } = check(changed(file, -50, file.at(-50) ^ 1), TEXT);
+  expect([format, comparison.wrongBit]).toEqual(['cse13s', 8 * (file.length - 50)]);
+});
+
+test('a flipped bit in the codes is blamed on nothing', () => {
+  fc.assert(
+    fc.property(
+      fc.constantFrom(...COURSE_NAMES),
+      fc.integer({ min: 3, max: 150 }),
+      fc.nat(7),
+      (format, back, bit) => {
+        const file = compress(TEXT, { format });
+        const flipped = changed(file, -back, file.at(-back) ^ (1 << bit));
+        expect(check(flipped, TEXT, format === 'raw' ? { format } : {})).toMatchObject({
+          verdict: 'wrong',
+          format,
+          causes: [],
+        });
+      },
+    ),
+  );
+});
+
+test('on a tiny input it leads with no mistake, and lists those that fit', () => {
+  const { causes, alternatives } = check(
+    studentFile(Buffer.from('ab'), 'no-flush'),
+    Buffer.from('ab'),
+  );
   expect(causes).toEqual([]);
-  expect(findings.join('\n')).toMatch(
-    /header is right.*as long as an optimal code's.*offset 513: 0x8C .* 0x8D .*'c' = 1100 \(input offset 4\); 'a' = 0 .*'d' = 1101/s,
+  expect(alternatives.flat().map(({ id }) => id)).toEqual(
+    expect.arrayContaining(['last-byte-dropped', 'no-payload']),
   );
-  expect(check(studentFile(TEXT, 'unsorted'), TEXT).findings[1]).toContain(
-    'the tree is not optimal',
-  );
+});
+
+test.for(['cs246', 'duke', 'gzip'])('swapped arguments are noticed in %s', (format) => {
+  expect(causeIds(check(TEXT, compress(TEXT, { format })))).toEqual(['files-swapped']);
 });
 
 test.for(COURSE_NAMES)('a dropped last byte is found in %s', (format) => {
@@ -111,9 +160,9 @@ test('another tree is valid, and another format is not the one asked for', () =>
   expect(check(compress(TEXT, { format: 'cse13s-w22' }), TEXT, { format: 'cse13s' })).toMatchObject(
     { verdict: 'valid', findings: [expect.stringContaining('another tree')] },
   );
-  expect(check(studentFile(TEXT, '256'), TEXT, { format: 'cs246' })).toMatchObject({
+  expect(check(studentFile(TEXT, 'cs246-256'), TEXT, { format: 'cs246' })).toMatchObject({
     verdict: 'wrong',
-    findings: [expect.stringContaining('--format cs246-256')],
+    causes: [{ id: 'other-format', fix: expect.stringContaining('--format cs246-256') }],
   });
 });
 
@@ -131,8 +180,14 @@ test('any cut or changed file gets a verdict with something to go on', () => {
         const file = isCut
           ? good.subarray(0, place % good.length)
           : changed(good, place % good.length, value);
-        const { verdict, causes, findings } = check(file, input, isNamed ? { format } : {});
-        expect(verdict === 'identical' || causes.length + findings.length > 0).toBe(true);
+        const { verdict, causes, alternatives, findings } = check(
+          file,
+          input,
+          isNamed ? { format } : {},
+        );
+        expect(
+          verdict === 'identical' || causes.length + alternatives.length + findings.length > 0,
+        ).toBe(true);
       },
     ),
     { numRuns: 300 },

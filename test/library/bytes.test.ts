@@ -36,6 +36,25 @@ describe.each(FORMATS)('%s', (format) => {
     expect(decompress(view(file), options)).toEqual(STORY);
   });
 
+  test('takes an ArrayBuffer, a DataView and a string', () => {
+    const { buffer } = new Uint8Array(file);
+    expect(compress(STORY.toString(), { format })).toEqual(file);
+    expect(decompress(buffer, options)).toEqual(STORY);
+    expect(decompress(new DataView(buffer), options)).toEqual(STORY);
+  });
+
+  test('fills `into` if it is large enough, and only then', () => {
+    for (const [call, expected] of [
+      [(into) => compress(STORY, { format, into }), file],
+      [(into) => decompress(file, { ...options, into }), STORY],
+    ]) {
+      const into = new Uint8Array(expected.length + 2).subarray(2);
+      expect(call(into)).toEqual(expected);
+      expect(call(into).buffer).toBe(into.buffer);
+      expect(codeThrownBy(() => call(into.subarray(1)))).toBe('OUTPUT_TOO_LARGE');
+    }
+  });
+
   test('gives results that own their memory', () => {
     for (const result of [compress(STORY, { format }), decompress(file, options)]) {
       expect(result.buffer.byteLength).toBe(result.length);
@@ -60,7 +79,7 @@ test('by default, 512 bytes may not ask for 2 GB', () => {
 });
 
 test.each([
-  () => compress('text'),
+  () => compress(5),
   () => compress(new Uint16Array(2)),
   () => compress(STORY, { format: 'zip' }),
   () => compress(STORY, 'gzip'),

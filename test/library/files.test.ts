@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'vitest';
 import { compress, compressFile, decompressFile } from '../../src';
-import { FORMATS, randomBytes, range, STORY, stories } from '../support/samples';
+import { FORMATS, MUST_BE_NAMED, randomBytes, range, STORY, stories } from '../support/samples';
 import { expectSameBytes, test } from '../support/scratch';
 
 const LONG = stories(5_000_000);
@@ -21,7 +21,7 @@ test('jobs in every format can be under way at once', async ({ scratch }) => {
       outputBytes: fs.statSync(packed).size,
     });
     expectSameBytes(fs.readFileSync(packed), compress(input, { format }));
-    await decompressFile(packed, back, format === 'raw' ? { format } : {});
+    await decompressFile(packed, back, MUST_BE_NAMED.includes(format) ? { format } : {});
     expectSameBytes(fs.readFileSync(back), input);
   });
   await Promise.all(jobs);

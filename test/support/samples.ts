@@ -2,22 +2,28 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import fc from 'fast-check';
 import { compress, countBytes, decompress } from '../../src';
-import { FORMAT_NAMES } from '../../src/formats/names';
-
-export { deepInput } from '../../src/inspect/conform/cases';
+import { cs246 } from '../../src/formats/courses/cs246';
+import { FORMATS as ALL_FORMATS } from '../../src/formats/list';
+import { deepInput as deepInputFor } from '../../src/node/conform/cases';
 
 fc.configureGlobal({ seed: 246, numRuns: 100 });
 
 export const ROOT = resolve(__dirname, '../..');
 export const STORY = readFileSync(`${ROOT}/fixtures/lighthouse.txt`);
-export const FORMATS = FORMAT_NAMES;
+export const FORMATS = ALL_FORMATS.map(({ name }) => name);
 export const COURSE_NAMES = FORMATS.filter((format) => format !== 'gzip');
 
 export const fromHex = (text) => Buffer.from(text.replaceAll(' ', ''), 'hex');
 export const stories = (length) => Buffer.alloc(length, STORY);
 export const range = (length) => Array.from({ length }, (_, index) => index);
+export const deepInput = (depth) => deepInputFor(depth, cs246);
+
+const ASCII_ONLY = ['cs246', 'ece368-rank'];
+const FEWEST_DISTINCT = { algs4: 1, cs106b: 2 };
+
 export const holds = (format, bytes) =>
-  !['cs246', 'ece368-rank'].includes(format) || bytes.every((byte) => byte < 128);
+  (!ASCII_ONLY.includes(format) || bytes.every((byte) => byte < 128)) &&
+  countBytes(bytes).filter(Boolean).length >= (FEWEST_DISTINCT[format] ?? 0);
 
 /** Seeded bytes. `pick` turns a number from 0 up to 1 into a byte. */
 export function randomBytes(length, seed = 1, pick = (chance) => 256 * chance) {
@@ -53,8 +59,9 @@ export const anyFormatAndInput = (longest, formats = FORMATS) =>
   fc
     .constantFrom(...formats)
     .chain((format) =>
-      fc.tuple(fc.constant(format), anyInput(longest, holds(format, [255]) ? 256 : 128)),
-    );
+      fc.tuple(fc.constant(format), anyInput(longest, ASCII_ONLY.includes(format) ? 128 : 256)),
+    )
+    .filter(([format, input]) => holds(format, input));
 
 export const anyChunkSizes = fc.array(
   fc.oneof(fc.integer({ min: 1, max: 9 }), fc.integer({ min: 1, max: 100_000 })),
@@ -73,9 +80,16 @@ export function cut(bytes, sizes) {
   });
 }
 
-/** Every format but raw is left to be detected. */
-export const readingOptions = (format, original) =>
-  format === 'raw' ? { format, counts: countBytes(original) } : {};
+/** Nothing in their files says what they are. */
+export const MUST_BE_NAMED = ['raw', 'algs4'];
+
+/** A file is left to be detected wherever it can be. An empty one can't. */
+export function readingOptions(format, original) {
+  if (format === 'raw') return { format, counts: countBytes(original) };
+  return MUST_BE_NAMED.includes(format) || (format === 'calpoly357' && original.length === 0)
+    ? { format }
+    : {};
+}
 
 export const roundTrip = (input, format) =>
   decompress(compress(input, { format }), readingOptions(format, input));

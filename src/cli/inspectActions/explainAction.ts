@@ -1,4 +1,4 @@
-import { naming } from '../../coding/Fault';
+import { aboutFile } from '../../common/Fault';
 import { type Explanation, explain } from '../../inspect/explain/explain';
 import { renderDot } from '../../inspect/explain/renderDot';
 import { renderSvg } from '../../inspect/explain/renderSvg';
@@ -8,8 +8,8 @@ import { withInput } from '../../node/files/openInput';
 import { withOutput } from '../../node/files/openOutput';
 import { type OpenFile, STDIN, STDOUT } from '../../node/files/paths';
 import { UsageError } from '../exitStatus';
+import { fileArgument } from '../fileArgument';
 import { interruptible } from '../interruptible';
-import { placeOf } from '../placeOf';
 import { print } from '../terminal';
 import { type InspectFlags, stdoutStyle } from './shared';
 
@@ -22,7 +22,7 @@ export interface ExplainFlags extends InspectFlags {
 
 const save = (path: string, text: string, sources: readonly OpenFile[]): Promise<void> =>
   interruptible((signal) =>
-    withOutput(placeOf(path, STDOUT), { sources, signal }, (output) => {
+    withOutput(fileArgument(path, STDOUT), { sources, signal }, (output) => {
       output.emit(Buffer.from(text));
       return output.commit();
     }),
@@ -45,10 +45,10 @@ export async function explainAction(file: string | undefined, flags: ExplainFlag
   if (svg !== undefined && svg === dot) throw new UsageError('--svg and --dot need a file each');
   if (json && (svg === '-' || dot === '-')) throw new UsageError('--json already uses stdout');
   if (text === undefined) {
-    const place = placeOf(file, STDIN);
-    return withInput(place, undefined, async (source) => {
+    const given = fileArgument(file, STDIN);
+    return withInput(given, undefined, async (source) => {
       const { input } = source;
-      const name = typeof place === 'string' ? place : source.name;
+      const name = typeof given === 'string' ? given : source.name;
       await show(
         await explain(input.readAsItComes(), { name, size: input.size, format, steps }),
         flags,
@@ -61,6 +61,6 @@ export async function explainAction(file: string | undefined, flags: ExplainFlag
     name: `"${text}"`,
     format,
     steps,
-  }).catch((error) => Promise.reject(naming('the text', error)));
+  }).catch((error) => Promise.reject(aboutFile('the text', error)));
   return show(explanation, flags, []);
 }

@@ -1,3 +1,5 @@
 export { type CheckFlags, checkAction } from './checkAction';
 export { type ConformFlags, conformAction } from './conformAction';
+export { type DumpFlags, dumpAction } from './dumpAction';
 export { type ExplainFlags, explainAction } from './explainAction';
+export { formatsAction } from './formatsAction';

@@ -1,13 +1,14 @@
 import type { BitWriter } from '../../coding/BitWriter';
+import { canonicalCodes } from '../../coding/canonical';
 import { type CodeTable, codedBits } from '../../coding/codeTable';
 import type { Counts } from '../../coding/frequencies';
-import { canonicalCodes, limitedLengths } from '../../coding/limitedCode';
+import { limitedLengths } from '../../coding/limitedCode';
 
 export const END_OF_BLOCK = 256;
 const LONGEST_CODE = 15;
 const LONGEST_LENGTH_CODE = 7;
 /** The order in which RFC 1951 lists the lengths of the code that codes the lengths. */
-const LISTING_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
+export const LISTING_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
 
 /** A code length, or a run of them whose size is in the extra bits. */
 interface Step {
@@ -66,6 +67,10 @@ export class BlockCode {
       (bits, step) => bits + stepLengths[step.symbol] + step.extraBits,
       5 + 5 + 4 + 3 * this.listed.length,
     );
+  }
+
+  get endOfBlock(): string {
+    return this.codes[END_OF_BLOCK] ?? '';
   }
 
   /** Each of the first three numbers is written less its smallest value. */

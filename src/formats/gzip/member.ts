@@ -2,14 +2,22 @@
 
 /** The magic number, deflate, no flags, no time, no hints, an unknown system. */
 export const MEMBER_HEADER: Uint8Array = Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff);
-export const TRAILER_LENGTH = 8;
 
 export const mayBeGzip = (bytes: Uint8Array): boolean =>
   bytes[0] === MEMBER_HEADER[0] && bytes[1] === MEMBER_HEADER[1];
 
-export function memberTrailer(crc: number, size: number): Uint8Array {
-  const trailer = Buffer.alloc(TRAILER_LENGTH);
-  trailer.writeUInt32LE(crc, 0);
-  trailer.writeUInt32LE(size % 2 ** 32, 4);
-  return trailer;
+/** A table of counts that begins like gzip goes on as a stored block whose two lengths disagree. */
+export function goesOnLikeGzip(bytes: Uint8Array): boolean {
+  const [method, flags] = bytes.subarray(2);
+  const [blockStart, low, high, notLow, notHigh] = bytes.subarray(MEMBER_HEADER.length);
+  const isBadStored = (blockStart & 0b110) === 0 && ((low ^ notLow) & (high ^ notHigh)) !== 0xff;
+  return method === MEMBER_HEADER[2] && (flags !== 0 || !isBadStored);
+}
+
+/** The size that the last member gives, modulo 2^32. It is only a hint until it has been checked. */
+export function statedSize(file: Uint8Array): number {
+  const end = file.length;
+  return (
+    (file[end - 4] | (file[end - 3] << 8) | (file[end - 2] << 16) | (file[end - 1] << 24)) >>> 0
+  );
 }

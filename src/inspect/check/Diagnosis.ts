@@ -1,23 +1,44 @@
-import type { FormatName } from '../../formats/names';
-import type { Cause } from './Recipe';
+import type { Fault } from '../../common/Fault';
+
+/** What a student is told. */
+export interface Cause {
+  readonly id: string;
+  readonly mistake: string;
+  readonly fix: string;
+}
+
+/** The bits around the first wrong one that matters, in the order that they are read. */
+export interface Comparison {
+  /** Where in the file these begin. It is the start of a byte. */
+  readonly from: number;
+  readonly wrongBit: number;
+  readonly yours: string;
+  readonly right: string;
+}
 
 export interface Diagnosis {
   /** "consistent" is the most that can be said without the original. */
   readonly verdict: 'identical' | 'valid' | 'consistent' | 'wrong';
-  readonly format: FormatName | null;
-  /** Making all of these mistakes gives exactly the file's bytes. */
+  readonly format: string | null;
+  /** The mistakes that the file is evidence of. */
   readonly causes: readonly Cause[];
-  /** Other sets of mistakes that give the same bytes, as happens with short inputs. */
+  /** Where the input is too short to tell: each of these sets of mistakes gives the same bytes. */
   readonly alternatives: readonly (readonly Cause[])[];
   readonly findings: readonly string[];
+  readonly comparison?: Comparison;
 }
 
 export const diagnosis = (
   verdict: Diagnosis['verdict'],
-  format: FormatName | null,
-  findings: readonly string[],
-  [causes = [], ...alternatives]: readonly (readonly Cause[])[] = [],
-): Diagnosis => ({ verdict, format, causes, alternatives, findings });
+  format: string | null,
+  details: Partial<Diagnosis> = {},
+): Diagnosis => ({ verdict, format, causes: [], alternatives: [], findings: [], ...details });
 
-/** Our errors read "the input is cut short". */
-export const asFinding = ({ message }: Error): string => `${message.replace(/^the input/, 'It')}.`;
+export const asFinding = ({ problem }: Fault): string => `It ${problem}.`;
+
+const MOST_LISTED = 8;
+
+export function listed(items: readonly string[]): string {
+  const more = items.length - MOST_LISTED;
+  return items.slice(0, MOST_LISTED).join('; ') + (more > 0 ? `; and ${more} more` : '');
+}

@@ -1,112 +1,148 @@
-import { Fault } from '../../coding/Fault';
+import { Counter } from '../../codec/Counter';
+import { compressBytes, decompressBytes } from '../../codec/calls';
+import { detect } from '../../codec/Detector';
+import { readerFor } from '../../codec/options';
+import { countBytes, formatOf } from '../../codec/teaching';
 import { type Counts, isAscii } from '../../coding/frequencies';
-import { HuffmanError } from '../../coding/HuffmanError';
-import { plural } from '../../coding/words';
-import { cs246, cs246With256 } from '../../formats/cs246';
-import { cse13s, cse13sW22 } from '../../formats/cse13s';
-import type { CourseFormat } from '../../formats/Format';
-import { COURSE_FORMATS, chooseFormat, readerFor } from '../../formats/list';
-import type { CourseFormatName, FormatName } from '../../formats/names';
-import { compress, decompress } from '../../library/bytes';
-import { detectFormat } from '../../library/teaching';
-import { censusFor } from '../Code';
-import { asFinding, type Diagnosis, diagnosis } from './Diagnosis';
-import { differences } from './differences';
-import { findCauses } from './findCauses';
-import { describeDifference, findings, headerFault } from './findings';
-import { sameBytes } from './pack';
-import { Subject } from './Subject';
+import { sameBytes } from '../../common/bytes';
+import { Fault, orFault } from '../../common/Fault';
+import { plural } from '../../common/words';
+import { type CourseFormat, type Format, gzip, isGzip } from '../../formats/Format';
+import { COURSE_FORMATS, editionsOf } from '../../formats/list';
+import { checkReadable } from './checkReadable';
+import { checkWrong } from './checkWrong';
+import { asFinding, type Cause, type Diagnosis, diagnosis } from './Diagnosis';
+import { describeDifference } from './findings';
+import { asItIs, misreadings } from './misreadings';
+import { hasItsMagic, UNKNOWN_FORMAT } from './recognise';
+import type { Submission } from './search';
 
 export interface CheckOptions {
-  readonly format?: FormatName;
+  readonly format?: Format;
   /** The student's counts file, for `raw`. By default the original's counts stand in. */
   readonly counts?: Counts;
 }
 
-/** Why `file` does not give the original back, or undefined if it does. */
-function decodingFault(
-  file: Uint8Array,
-  original: Uint8Array,
-  options: CheckOptions,
-): string | undefined {
-  try {
-    // A wrong header can ask for gigabytes.
-    const decoded = decompress(file, { ...options, maxOutputBytes: 2 * original.length + 4096 });
-    if (sameBytes(decoded, original)) return undefined;
-    const difference = describeDifference(decoded, original);
-    return `It decodes to ${plural(decoded.length, 'byte')}, which first differ from the original ${difference}.`;
-  } catch (error) {
-    if (!(error instanceof HuffmanError)) throw error;
-    return error.code === 'OUTPUT_TOO_LARGE'
-      ? 'It decodes to far more than the original.'
-      : asFinding(error);
+const SWAPPED: Cause = {
+  id: 'files-swapped',
+  mistake: 'The two files are swapped: the second is the compressed form of the first.',
+  fix: 'Give the compressed file first: `huffman check COMPRESSED ORIGINAL`.',
+};
+
+/** A wrong header can ask for gigabytes. */
+const decoded = (file: Uint8Array, format: Format | undefined, about: number): Uint8Array | Fault =>
+  orFault(() => decompressBytes(file, { format, maxOutputBytes: 2 * about + 4096 }));
+
+function checkGzip({ file, original }: Submission): Diagnosis {
+  const bytes = decoded(file, gzip, original.length);
+  if (bytes instanceof Fault) {
+    const finding =
+      bytes.code === 'OUTPUT_TOO_LARGE'
+        ? 'It decodes to far more than the original.'
+        : asFinding(bytes);
+    return diagnosis('wrong', gzip.name, { findings: [finding] });
   }
+  if (!sameBytes(bytes, original)) {
+    const finding = `It decodes to ${plural(bytes.length, 'byte')}, which first differ from the original ${describeDifference(bytes, original)}.`;
+    return diagnosis('wrong', gzip.name, { findings: [finding] });
+  }
+  if (sameBytes(file, compressBytes(original, { format: gzip })))
+    return diagnosis('identical', gzip.name);
+  return diagnosis('valid', gzip.name, {
+    findings: ['It has other blocks or header fields, as gzip allows.'],
+  });
 }
 
-function checkGzip(file: Uint8Array, original: Uint8Array): Diagnosis {
-  const fault = decodingFault(file, original, { format: 'gzip' });
-  if (fault) return diagnosis('wrong', 'gzip', [fault]);
-  if (sameBytes(file, compress(original, { format: 'gzip' })))
-    return diagnosis('identical', 'gzip', []);
-  return diagnosis('valid', 'gzip', ['It has other blocks or header fields, as gzip allows.']);
+function detected(file: Uint8Array): Format | undefined {
+  const found = orFault(() => detect(file));
+  return found instanceof Fault ? undefined : formatOf(found);
 }
 
-/** The formats that the student may have meant, the likeliest first. */
-function likelyFormats(detected: CourseFormatName | undefined, counts: Counts): CourseFormat[] {
-  if (detected?.startsWith('cse13s')) return [cse13s, cse13sW22];
-  const formats = new Set([chooseFormat(detected, counts), cs246, cs246With256]);
-  return [...formats].filter(({ alphabet }) => alphabet === 256 || isAscii(counts));
+function areSwapped({ file, original }: Submission, named: Format | undefined): boolean {
+  return [named, undefined].some((format) => {
+    const bytes = decoded(original, format?.withCounts?.(countBytes(file)) ?? format, file.length);
+    return !(bytes instanceof Fault) && original.length > 0 && sameBytes(bytes, file);
+  });
 }
 
-function explainWrong(subjects: readonly Subject[], fault: string): Diagnosis {
-  const { file, original } = subjects[0];
-  const found = findCauses(
-    subjects.map(({ format }) => format),
-    original,
-    file,
+/** The formats with a header, that can hold this input. */
+const formatsFor = (counts: Counts): CourseFormat[] =>
+  COURSE_FORMATS.filter(
+    (format) =>
+      !format.withCounts &&
+      editionsOf(format)[0] === format &&
+      (format.alphabet === 256 || isAscii(counts)),
   );
-  const subject =
-    subjects.find(({ format }) => format === found?.format) ??
-    subjects.find((each) => !headerFault(each) && each.format !== cs246) ??
-    subjects[0];
-  const { name } = subject.format;
-  if (!found) {
-    const unreadable = subject.header instanceof Fault;
-    return diagnosis('wrong', name, [...findings(subject), ...(unreadable ? [] : [fault])]);
+
+function checkInAnyFormat(submission: Submission): Diagnosis {
+  const {
+    file,
+    texts: [{ counts }],
+  } = submission;
+  const likeliest = detected(file);
+  if (isGzip(likeliest)) return checkGzip(submission);
+  const formats = formatsFor(counts);
+  for (const format of new Set([likeliest, ...formats])) {
+    const readable = format && checkReadable(format, submission);
+    if (readable) return readable;
   }
-  // Counts that are written in another way can't be read as counts, so there is nothing to list.
-  const garbled = found.explanations[0].some(({ id }) => id.startsWith('counts-'));
-  const wrongHeader = garbled ? undefined : headerFault(subject);
-  return diagnosis('wrong', name, wrongHeader ? [wrongHeader] : [], found.explanations);
+  if (file.length === 0) return diagnosis('wrong', null, { findings: ['It is empty.'] });
+  const byMagic = formats.find((format) => hasItsMagic(format, file));
+  const wrong = checkWrong(byMagic ? [byMagic] : formats, submission, byMagic !== undefined);
+  if (
+    wrong.format !== null ||
+    !likeliest ||
+    decoded(file, likeliest, file.length * 8) instanceof Fault
+  )
+    return wrong;
+  // It is a sound file of something else. Noise can pass for one, but hardly with counts that add up.
+  return likeliest.storesTree ? wrong : checkWrong([likeliest], submission, true);
+}
+
+function checkInFormat(named: CourseFormat, submission: Submission, stated: Counts): Diagnosis {
+  const { file } = submission;
+  const readable = checkReadable(
+    readerFor({ format: named, counts: stated }) as CourseFormat,
+    submission,
+  );
+  if (readable) return readable;
+  if (file.length === 0 && !named.withCounts)
+    return diagnosis('wrong', named.name, { findings: ['It is empty.'] });
+
+  const isCertain = hasItsMagic(named, file) || named.withCounts !== undefined;
+  const wrong = checkWrong([named], submission, isCertain);
+  if (hasItsMagic(named, file)) return wrong;
+  const other = checkInAnyFormat(submission);
+  const isBetter =
+    other.verdict !== 'wrong' ||
+    (wrong.causes.every((cause) => cause === UNKNOWN_FORMAT) && other.causes.length > 0);
+  if (other.format === null || other.format === named.name || !isBetter)
+    return { ...wrong, format: named.name };
+  const cause = {
+    id: 'other-format',
+    mistake: `It is a ${other.verdict === 'wrong' ? '' : 'correct '}${other.format} file, not ${named.name}.`,
+    fix: `If your course uses that, say --format ${other.format}.`,
+  };
+  return diagnosis('wrong', named.name, { causes: [cause, ...other.causes] });
 }
 
 /** Judges `file` as the compressed form of `original`. */
 export function check(
   file: Uint8Array,
   original: Uint8Array,
-  options: CheckOptions = {},
+  { format, counts: stated }: CheckOptions = {},
 ): Diagnosis {
-  const { format: named } = options;
-  const detected = detectFormat(file);
-  const name = named ?? detected;
-  if (name === 'gzip') return checkGzip(file, original);
-
-  const { counts } = censusFor(named).add(original);
-  const stated = options.counts ?? counts;
-  const formats = named
-    ? [readerFor(name, stated) ?? COURSE_FORMATS.raw]
-    : likelyFormats(name, counts);
-  const subjects = formats.map((format) => new Subject(format, file, original, counts));
-  const fault = decodingFault(file, original, { format: formats[0].name, counts: stated });
-  if (!fault) {
-    const twin = subjects.find((subject) => sameBytes(subject.referenceFile, file));
-    if (twin) return diagnosis('identical', twin.format.name, []);
-    return diagnosis('valid', formats[0].name, differences(subjects[0]));
-  }
-
-  const wrong = explainWrong(subjects, fault);
-  const isOtherFormat = named && detected && !decodingFault(file, original, { format: detected });
-  if (!isOtherFormat || wrong.causes.length > 0) return wrong;
-  const advice = `It is a correct ${detected} file, not ${named}. If your course uses that, say --format ${detected}.`;
-  return diagnosis('wrong', named, [advice]);
+  const counts = countBytes(original);
+  const submission = {
+    file,
+    original,
+    texts: [asItIs(original, counts), ...misreadings(original, counts)],
+  };
+  if (areSwapped(submission, format))
+    return diagnosis('wrong', format?.name ?? null, { causes: [SWAPPED] });
+  if (!format) return checkInAnyFormat(submission);
+  if (isGzip(format)) return checkGzip(submission);
+  // This refuses an original that the format can't hold.
+  new Counter(format).add(original);
+  return checkInFormat(format, submission, stated ?? counts);
 }

@@ -1,107 +1,136 @@
-// What can be said of a wrong file without knowing its cause.
+// What can be said of a file without knowing any cause.
 
-import { Fault } from '../../coding/Fault';
+import { codeAll } from '../../codec/Coder';
+import { Compressor } from '../../codec/Compressor';
+import { type Plan, planFor, plannedLength } from '../../codec/plan';
+import { BitWriter } from '../../coding/BitWriter';
 import type { Counts } from '../../coding/frequencies';
-import { grouped, hex, plural } from '../../coding/words';
-import { quoted } from '../symbols';
-import { firstDifference, sameBytes } from './pack';
-import { storesTree } from './Recipe';
-import type { Subject } from './Subject';
+import { ByteBuffer } from '../../common/ByteBuffer';
+import { concat, firstDifference } from '../../common/bytes';
+import { Fault, orFault } from '../../common/Fault';
+import { grouped, hex, plural } from '../../common/words';
+import { described } from '../../formats/described';
+import type { CourseFormat } from '../../formats/Format';
+import { hasMagic, layoutFor, withMagicOf } from '../../formats/magic';
+import { quoted } from '../../formats/symbols';
+import { bitsAsText } from '../dump/Part';
+import { type Cause, type Comparison, listed } from './Diagnosis';
+import { miscounted } from './headerMistakes';
+import type { HeaderReading } from './headerReadings';
+import { bufferBoundary } from './misreadings';
+import type { Submission } from './search';
 
-const MOST_LISTED = 12;
+const BYTES_AROUND = 3;
 
-function listed(items: readonly string[]): string {
-  const more = items.length - MOST_LISTED;
-  return items.slice(0, MOST_LISTED).join('; ') + (more > 0 ? `; and ${more} more` : '');
-}
-
-function countDifferences(stated: Counts, actual: Counts): string[] {
-  return actual.flatMap((count, byte) =>
-    count === stated[byte]
-      ? []
-      : [`${quoted(byte)} (byte ${byte}) has ${grouped(stated[byte])}, not ${grouped(count)}`],
-  );
-}
-
-/** What is wrong with the header, or undefined if nothing is. */
-export function headerFault({
-  header,
-  counts,
-  original,
-  missingLeaves,
-}: Subject): string | undefined {
-  if (header instanceof Fault) return `The header is wrong: the file ${header.problem}.`;
-  const wrongCounts = header.counts ? countDifferences(header.counts, counts) : [];
-  if (wrongCounts.length > 0) return `The header has wrong counts: ${listed(wrongCounts)}.`;
-  if (missingLeaves.length > 0) {
-    return `The header's tree has no leaf for ${listed(missingLeaves.map(quoted))}.`;
-  }
-  if (header.size === Infinity || header.size === original.length) return undefined;
-  return `The header gives the size as ${grouped(header.size)}, not ${grouped(original.length)}.`;
-}
-
-function payloadLength({ format, payload, plan, reference }: Subject): string {
-  const expected = Math.ceil(plan.payloadBits / 8);
-  const has = `The payload has ${plural(payload.length, 'byte')}`;
-  if (storesTree(format)) {
-    const tree = plan === reference ? "the reference's tree" : 'its own tree';
-    return payload.length === expected
-      ? `${has}, just what ${tree} calls for, so look at how the codes are read off it and packed.`
-      : `${has}, but ${tree} calls for ${grouped(expected)}.`;
-  }
-  if (payload.length === expected) {
-    return `${has}, as long as an optimal code's. So the tree is likely a fair one, and the tie-break or the order of children is at fault.`;
-  }
-  return payload.length > expected
-    ? `${has}, but an optimal code takes ${grouped(expected)}. So the tree is not optimal, or extra bits are written: check that each merge takes the two smallest trees.`
-    : `${has}, but even an optimal code takes ${grouped(expected)}. So bits are lost, or the codes are not a prefix code: check the code table, then the last write.`;
-}
-
-/** The input's characters whose codes have a bit in this byte of the payload. */
-function codesAt({ original, plan }: Subject, offset: number): string[] {
-  const found: string[] = [];
-  let bit = 0;
-  for (let index = 0; index < original.length && bit < 8 * offset + 8; index++) {
-    const code = plan.codes[original[index]] ?? '';
-    bit += code.length;
-    if (bit > 8 * offset)
-      found.push(`${quoted(original[index])} = ${code} (input offset ${grouped(index)})`);
-  }
-  if (plan.lastCode && bit < 8 * offset + 8) found.push(`the end marker = ${plan.lastCode}`);
-  return found;
-}
-
-const inBits = (byte: number): string => `${hex(byte)} (${byte.toString(2).padStart(8, '0')})`;
-
-export function describeDifference(
-  actual: Uint8Array,
-  expected: Uint8Array,
-  shift: number = 0,
-): string {
+export function describeDifference(actual: Uint8Array, expected: Uint8Array): string {
   const offset = firstDifference(actual, expected);
-  const found = offset < actual.length ? inBits(actual[offset]) : 'the end of the file';
-  const wanted = offset < expected.length ? inBits(expected[offset]) : 'the end of the file';
-  return `at offset ${grouped(shift + offset)}: ${found} where ${wanted} belongs`;
+  const [found, wanted] = [actual, expected].map((bytes) =>
+    offset < bytes.length ? hex(bytes[offset]) : 'the end of the file',
+  );
+  return `at offset ${grouped(offset)}: ${found} where ${wanted} belongs`;
 }
 
-function firstWrongByte(subject: Subject): string[] {
-  const { file, header, headerLength, payload, plan } = subject;
-  if (header instanceof Fault) {
-    return [`The first byte that differs is ${describeDifference(file, subject.referenceFile)}.`];
+/** Buffers hold a power of two, and a fault at the end of the first shows within a few bytes. */
+export function atBufferEnd(offset: number, of: string): Cause[] {
+  const size = 2 ** Math.round(Math.log2(offset));
+  return size >= 1024 && offset >= size - 1 && offset <= size + 3
+    ? [bufferBoundary(`it first goes wrong at byte ${grouped(size)} of ${of}`)]
+    : [];
+}
+
+export function wrongCounts(reading: HeaderReading, counts: Counts): string[] {
+  const wrong = miscounted(reading, counts).map(
+    (byte) =>
+      `${quoted(byte)} (byte ${byte}) has ${grouped(reading.counts?.[byte] ?? 0)}, not ${grouped(counts[byte])}`,
+  );
+  return wrong.length > 0 ? [`The header has wrong counts: ${listed(wrong)}.`] : [];
+}
+
+/** The right file that is most like this one: it has the same magic number, mode and stored tree. */
+export function nearestPlan(
+  format: CourseFormat,
+  file: Uint8Array,
+  counts: Counts,
+  reading?: HeaderReading,
+): Plan | undefined {
+  const { description, name } = format;
+  const layout = description && layoutFor(description, file);
+  const own =
+    layout && hasMagic(layout, file) ? described({ ...withMagicOf(layout, file), name }) : format;
+  const plan = orFault(() => planFor(own, counts, reading?.stated.mode, reading?.tree));
+  return plan instanceof Fault ? undefined : plan;
+}
+
+/** The input's bytes whose codes lie about this bit of the payload. */
+function codesAt(
+  original: Uint8Array,
+  { codes, lastCode }: Plan,
+  wrongBit: number,
+): { index: number; sentence: string } {
+  const lengths = Uint16Array.from({ length: 256 }, (_, byte) => codes[byte]?.length ?? 0);
+  let index = 0;
+  for (let bit = 0; index < original.length; index++) {
+    bit += lengths[original[index]];
+    if (bit > wrongBit) break;
   }
-  const expected = subject.payloadFor(plan);
-  if (sameBytes(payload, expected)) return ['The payload is right.'];
-  const offset = firstDifference(payload, expected);
-  const codes = offset < expected.length ? codesAt(subject, offset) : [];
-  return [
-    payloadLength(subject),
-    `The first byte of the payload that differs is ${describeDifference(payload, expected, headerLength)}.`,
-    ...(codes.length > 0 ? [`The codes that belong there: ${listed(codes)}.`] : []),
-  ];
+  const byte = original[index];
+  if (byte !== undefined)
+    return {
+      index,
+      sentence: `It lies in the code of ${quoted(byte)}, ${codes[byte]}, for byte ${grouped(index)} of the input.`,
+    };
+  return {
+    index,
+    sentence: `It lies after the last byte's code${lastCode ? `, where the end marker's is ${lastCode}` : ''}.`,
+  };
 }
 
-export function findings(subject: Subject): string[] {
-  const sound = subject.headerLength > 0 ? ['The header is right.'] : [];
-  const fault = headerFault(subject);
-  return [...(fault ? [fault] : sound), ...firstWrongByte(subject)];
+export interface Parting {
+  readonly comparison: Comparison;
+  readonly findings: string[];
+  /** What its place suggests, where nothing better is known. */
+  readonly causes: Cause[];
+}
+
+/** Where the file and `plan` part ways. `trusted` says that its header, padding and all, is right. */
+export function parting(
+  { file, original }: Submission,
+  plan: Plan,
+  trusted: boolean,
+): Parting | undefined {
+  const {
+    headerBits,
+    format: { bitOrder },
+  } = plan;
+  const writer = BitWriter.after(file, headerBits, bitOrder);
+  const header = trusted
+    ? concat(file.subarray(0, headerBits >> 3), Uint8Array.of(writer.partialByte))
+    : plan.header;
+  const buffer = new ByteBuffer(plannedLength(plan));
+  codeAll(new Compressor({ ...plan, header }, (bytes) => buffer.append(bytes)), original);
+  const right = buffer.view();
+
+  const offset = firstDifference(file, right);
+  const from = 8 * Math.max(0, offset - BYTES_AROUND);
+  const [yours, ours] = [file, right].map((bytes) =>
+    bitsAsText(bytes, bitOrder, from, 8 * (offset + BYTES_AROUND + 1)),
+  );
+  const wrongBit = from + [...ours, ''].findIndex((bit, index) => bit !== yours[index]);
+  if (wrongBit >= headerBits + plan.payloadBits) return undefined;
+
+  const comparison = { from, wrongBit, yours, right: ours };
+  const place = `The first wrong bit is at ${wrongBit >> 3}.${wrongBit & 7} (byte.bit)`;
+  if (wrongBit < headerBits)
+    return { comparison, findings: [`${place}, in the header.`], causes: [] };
+  const { index, sentence } = codesAt(original, plan, wrongBit - headerBits);
+  const size =
+    file.length === right.length
+      ? 'The file has the right length.'
+      : `The file has ${plural(file.length, 'byte')}, and should have ${grouped(right.length)}.`;
+  const causes = [
+    ...atBufferEnd(offset - (headerBits >> 3), 'the codes'),
+    ...atBufferEnd(offset, 'the file'),
+    ...atBufferEnd(index, 'the input'),
+  ];
+  return { comparison, findings: [`${place}. ${sentence}`, size], causes: causes.slice(0, 1) };
 }

@@ -1,35 +1,55 @@
 import type { Style } from '../Style';
-import type { Diagnosis } from './Diagnosis';
+import type { Cause, Comparison, Diagnosis } from './Diagnosis';
 
-const MOST_ALTERNATIVES = 3;
+const MOST_ALTERNATIVES = 4;
 
-function headline({ verdict, format }: Diagnosis, style: Style): string {
-  switch (verdict) {
-    case 'identical':
-      return `${style.good('identical')} to the ${format} reference`;
-    case 'valid':
-      return `${style.good('valid but different')} from the ${format} reference`;
-    case 'consistent':
-      return `${style.good('consistent')} in itself, as ${format}`;
-    case 'wrong':
-      return style.bad('wrong') + (format ? `, as ${format}` : '');
-  }
+export function headline({ verdict, format, causes }: Diagnosis): string {
+  if (causes[0]?.id === 'unknown-format')
+    return format ? `not a ${format} file` : 'in no known format';
+  if (causes[0]?.id === 'files-swapped') return 'not the compressed file';
+  return {
+    identical: `identical to the ${format} reference`,
+    valid: `valid but different from the ${format} reference`,
+    consistent: `consistent in itself, as ${format}`,
+    wrong: format ? `wrong, as ${format}` : 'wrong',
+  }[verdict];
 }
 
-function causeLines({ causes, alternatives }: Diagnosis, style: Style): string[] {
-  if (causes.length === 0) return [];
-  const others = alternatives
-    .slice(0, MOST_ALTERNATIVES)
-    .map((set) => `- ${set.map(({ mistake }) => mistake).join(' ')}`);
+export const causeLines = (causes: readonly Cause[], style: Style): string[] =>
+  causes.flatMap(({ mistake, fix }) => [style.heading(mistake), `  Fix: ${fix}`]);
+
+/** What to say before the alternatives, and each of them. */
+export function doubts({ alternatives }: Diagnosis): string[] {
+  if (alternatives.length === 0) return [];
   return [
-    ...causes.flatMap(({ mistake, fix }) => [style.heading(mistake), `  Fix: ${fix}`]),
-    `Making ${causes.length > 1 ? 'these mistakes' : 'this mistake'} gives exactly your bytes.`,
-    ...(others.length > 0 ? ['On this input, so would:', ...others] : []),
+    alternatives.length > 1
+      ? "This input can't tell these mistakes apart, as each gives the same bytes. Try a longer one."
+      : 'This input is too short to be sure, but this would give the same bytes. Try a longer one.',
+    ...alternatives
+      .slice(0, MOST_ALTERNATIVES)
+      .map((set) => `- ${set.map(({ mistake }) => mistake).join(' ')}`),
+  ];
+}
+
+export function comparisonLines({ from, wrongBit, yours, right }: Comparison): string[] {
+  const spaced = (bits: string): string => bits.replace(/.{8}(?!$)/g, '$& ');
+  const column = wrongBit - from + ((wrongBit - from) >> 3);
+  return [
+    `  yours  ${spaced(yours)}`,
+    `  right  ${spaced(right)}`,
+    `         ${' '.repeat(column)}^`,
   ];
 }
 
 /** `name` is ready to print. */
 export function diagnosisLines(name: string, diagnosis: Diagnosis, style: Style): string[] {
-  const details = [...causeLines(diagnosis, style), ...diagnosis.findings];
-  return [`${name}: ${headline(diagnosis, style)}`, ...details.map((line) => `  ${line}`)];
+  const { verdict, causes, findings, comparison } = diagnosis;
+  const paint = verdict === 'wrong' ? style.bad : style.good;
+  const details = [
+    ...causeLines(causes, style),
+    ...doubts(diagnosis),
+    ...findings,
+    ...(comparison ? comparisonLines(comparison) : []),
+  ];
+  return [`${name}: ${paint(headline(diagnosis))}`, ...details.map((line) => `  ${line}`)];
 }

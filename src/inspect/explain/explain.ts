@@ -1,13 +1,16 @@
+import { Counter } from '../../codec/Counter';
+import { planFor, plannedLength } from '../../codec/plan';
 import { codedBits } from '../../coding/codeTable';
 import { slices } from '../../coding/Engine';
 import { type Counts, entropy, isAscii, total } from '../../coding/frequencies';
 import { isLeaf, type Tree } from '../../coding/tree';
+import type { Chunks } from '../../common/bytes';
+import { Fault, orFault } from '../../common/Fault';
+import { type CourseFormat, type Format, gzip, isGzip } from '../../formats/Format';
 import { GzipCompressor } from '../../formats/gzip/GzipCompressor';
-import { COURSE_FORMATS } from '../../formats/list';
-import type { FormatName } from '../../formats/names';
-import { planFor, plannedLength } from '../../formats/plan';
-import { censusFor, codeFor } from '../Code';
-import { labelOf } from '../symbols';
+import { FORMATS } from '../../formats/list';
+import { labelOf } from '../../formats/symbols';
+import { codeFor } from '../Code';
 import { type MergeStep, mergeSteps } from './steps';
 
 export interface LeafNode {
@@ -27,16 +30,16 @@ export type TreeNode = LeafNode | JoinedNode;
 
 export type FormatSize =
   | {
-      readonly format: FormatName;
+      readonly format: string;
       readonly header: number;
       readonly payload: number;
       readonly total: number;
     }
-  | { readonly format: FormatName; readonly refused: string };
+  | { readonly format: string; readonly refused: string };
 
 export interface Explanation {
   readonly name: string;
-  readonly format: FormatName;
+  readonly format: string;
   readonly size: number;
   readonly distinctBytes: number;
   /** Both in bits a symbol. */
@@ -53,7 +56,7 @@ export interface Explanation {
 export interface ExplainOptions {
   readonly name: string;
   readonly size?: number;
-  readonly format?: FormatName;
+  readonly format?: Format;
   readonly steps?: boolean;
 }
 
@@ -68,50 +71,53 @@ function describeTree(node: Tree, code: string, leaves: LeafNode[]): TreeNode {
   return leaf;
 }
 
-function courseSizes(counts: Counts): FormatSize[] {
-  return Object.values(COURSE_FORMATS).map((each) => {
-    const format = each.name;
-    if (each.alphabet === 128 && !isAscii(counts)) return { format, refused: 'holds only ASCII' };
-    if (total(counts) >= each.sizeLimit) return { format, refused: "can't hold so much" };
-    const plan = planFor(each, counts);
-    const header = plan.header.length;
-    return { format, header, payload: plannedLength(plan) - header, total: plannedLength(plan) };
-  });
+function sizeIn(each: CourseFormat, counts: Counts): FormatSize {
+  const format = each.name;
+  if (each.alphabet === 128 && !isAscii(counts)) return { format, refused: 'holds only ASCII' };
+  const plan = total(counts) < each.sizeLimit ? orFault(() => planFor(each, counts)) : undefined;
+  if (!plan || plan instanceof Fault) {
+    return {
+      format,
+      refused: `can't hold so ${plan?.code === 'TOO_FEW_SYMBOLS' ? 'little' : 'much'}`,
+    };
+  }
+  const header = plan.header.length;
+  return { format, header, payload: plannedLength(plan) - header, total: plannedLength(plan) };
 }
 
-export async function explain(
-  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
-  options: ExplainOptions,
-): Promise<Explanation> {
-  const census = censusFor(options.format);
-  census.checkSize(options.size ?? 0);
+export async function explain(chunks: Chunks, options: ExplainOptions): Promise<Explanation> {
+  const counter = new Counter(options.format);
+  counter.checkSize(options.size ?? 0);
   // The counts fix the size in every format but this one, which has to be run.
   let gzipLength = 0;
-  const gzip = new GzipCompressor((bytes) => {
+  const measure = (bytes: Uint8Array): void => {
     gzipLength += bytes.length;
-  });
+  };
+  const compressor = new GzipCompressor(measure, () => 0);
   for await (const chunk of chunks) {
-    census.add(chunk);
-    for (const slice of slices(chunk)) gzip.write(slice);
+    counter.add(chunk);
+    for (const slice of slices(chunk)) compressor.write(slice);
   }
-  gzip.end();
-  const payload = Math.ceil(gzip.payloadBits / 8);
+  compressor.end();
+  const payload = Math.ceil(compressor.payloadBits / 8);
+  const gzipSize = { format: gzip.name, header: gzipLength - payload, payload, total: gzipLength };
 
-  const { counts, size } = census;
-  const { format, tree, codes, tieRule } = codeFor(options.format, counts);
+  const { format, counts, size } = counter;
+  const { tree, codes } = codeFor(format, counts);
+  const tieRule = isGzip(format) ? undefined : format.tieRule;
+  const formats = FORMATS.includes(format)
+    ? FORMATS
+    : [...FORMATS.filter(({ name }) => name !== format.name), format];
   const leaves: LeafNode[] = [];
   const described = tree ? describeTree(tree, '', leaves) : null;
   return {
     name: options.name,
-    format,
+    format: format.name,
     size,
     distinctBytes: counts.filter(Boolean).length,
     entropy: entropy(counts),
     bitsPerSymbol: size && codedBits(counts, codes) / size,
-    sizes: [
-      ...courseSizes(counts),
-      { format: 'gzip', header: gzipLength - payload, payload, total: gzipLength },
-    ],
+    sizes: formats.map((each) => (isGzip(each) ? gzipSize : sizeIn(each, counts))),
     codes: leaves.sort((a, b) => b.frequency - a.frequency || a.byte - b.byte),
     tree: described,
     ...(options.steps && { steps: tieRule ? mergeSteps(tree, tieRule) : null }),

@@ -1,4 +1,4 @@
-import { printable } from '../../coding/words';
+import { printable } from '../../common/words';
 import { asText } from '../columns';
 import type { Explanation, TreeNode } from './explain';
 
@@ -21,7 +21,7 @@ function statements(node: TreeNode, id: string): string[] {
 
 export function renderDot({ name, format, tree }: Explanation): string {
   const body = [
-    `graph [label="${escaped(printable(name))} (${format})", labelloc=t, ordering=out];`,
+    `graph [label="${escaped(printable(name))} (${escaped(format)})", labelloc=t, ordering=out];`,
     ...(tree ? statements(tree, 'n') : ['n [shape=plaintext, label="empty input: no tree"];']),
   ];
   return asText(['digraph huffman {', ...body.map((line) => `  ${line}`), '}']);

@@ -1,5 +1,5 @@
 import type { HierarchyPointNode } from 'd3-hierarchy';
-import { grouped, plural, printable } from '../../coding/words';
+import { grouped, plural, printable } from '../../common/words';
 import { asText } from '../columns';
 import type { Explanation, TreeNode } from './explain';
 

@@ -1,4 +1,4 @@
-import { grouped, plural, printable } from '../../coding/words';
+import { grouped, plural, printable } from '../../common/words';
 import { asText, columns } from '../columns';
 import type { Style } from '../Style';
 import type { Explanation, TreeNode } from './explain';
@@ -6,6 +6,8 @@ import type { ForestEntry, MergeStep } from './steps';
 
 const LONGEST_BAR = 30;
 const LINE_WIDTH = 96;
+/** The later formats' sizes are in the JSON, and here only for the one that was chosen. */
+const SIZES_SHOWN = 8;
 
 const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 
@@ -29,8 +31,9 @@ function summary({
   return lines;
 }
 
-function sizeTable({ sizes, size }: Explanation): string[] {
-  const rows = sizes.map((row) =>
+function sizeTable({ sizes, size, format }: Explanation): string[] {
+  const shown = sizes.filter((row, index) => index < SIZES_SHOWN || row.format === format);
+  const rows = shown.map((row) =>
     'refused' in row
       ? [row.format, '-', '-', '-', '-', row.refused]
       : [

@@ -1,5 +1,5 @@
 import { isLeaf, type Joined, postOrder, type Tree } from '../../coding/tree';
-import { labelOf } from '../symbols';
+import { labelOf } from '../../formats/symbols';
 
 export interface ForestEntry {
   readonly label: string;

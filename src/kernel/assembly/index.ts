@@ -1,6 +1,6 @@
 export { checksum } from './checksum';
 export { countBytes, sumPairs, tallyPairs } from './count';
-export { decodeBytes, decodeNibbles, LANE_COUNT, pieceCount, weight } from './decode';
+export { decode, LANE_COUNT, pieceCount, stopped, weight } from './decode';
 export { buildPairTable, encodeBytes, encodePairs } from './encode';
 export {
   CODE_LENGTHS,
@@ -14,4 +14,4 @@ export {
   TREE,
 } from './memory';
 export { reverseBits } from './reverse';
-export { buildSteps, weightOf } from './steps';
+export { buildTables, WIDEST, weightOf } from './table';

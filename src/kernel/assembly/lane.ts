@@ -1,39 +1,89 @@
-// Why it is fast: a step never branches. It stores eight bytes whether or not it has that many,
-// and one addition both moves the output on and keeps the count check.
+// Why it is fast: a stride makes four look-ups from one load of input, with no branch between them.
+// Each stores four bytes whether or not it has that many. The bits are kept shifted left by 3, so
+// one `and` gives an entry's offset, and a marker bit on top lets one `clz` tell how far they went.
 
-import { INPUT } from './memory';
-import { bytesOf, endOf, stepFrom, tallyOf } from './steps';
+import { INPUT, LEAF, ROOT, SINGLES, STOP, TRIPLES } from './memory';
+import { bitsUsed, childOf, offsetMask, weightOf } from './table';
 
-export const STRIDE_BYTES: u32 = 3;
-
-/** One stretch of the input, being decoded. */
+/** One stretch of the input, being decoded. Positions are in bits. */
 @unmanaged
 export class Lane {
-  node: u32;
+  position: u32;
+  /** No stride begins here or later. It is 0 once the lane has come to a leaf that stops it. */
+  end: u32;
+  output: u32;
+  weight: u32;
+  firstPosition: u32;
   firstOutput: u32;
-  /** The address of the next output byte, below the weight of all bytes so far. */
-  tally: u64;
 }
 
-export function stepOnByte(node: u32, at: u32): u32 {
-  return stepFrom(node, load<u8>(at, INPUT), 8);
+function bitsAt(position: u32): u64 {
+  return load<u64>(position >> 3, INPUT) >> (position & 7);
 }
 
-function emit(step: u32, tally: u64): u64 {
-  store<u64>(<u32>tally, bytesOf(step));
-  return tally + tallyOf(step);
+/** The one code at `position`: where it ends, shifted left by 9, above its byte or STOP. */
+export function codeAt(position: u32): u32 {
+  const entry = load<u64>(((<u32>bitsAt(position)) << 3) & offsetMask, SINGLES);
+  if (entry !== 0) return ((position + bitsUsed(entry)) << 9) | (<u32>entry & 0xff);
+  let node = ROOT;
+  let at = position;
+  for (; node < LEAF; at++) node = childOf(node, <u32>bitsAt(at) & 1);
+  return (at << 9) | (node - LEAF);
 }
 
-export function take(lane: Lane, step: u32): void {
-  lane.node = endOf(step);
-  lane.tally = emit(step, lane.tally);
+/** Decodes one code, or stops the lane before it. */
+export function step(lane: Lane): void {
+  const code = codeAt(lane.position);
+  if (code & STOP) {
+    lane.end = 0;
+    return;
+  }
+  store<u8>(lane.output++, code);
+  lane.weight += weightOf(code & 0xff);
+  lane.position = code >> 9;
 }
 
-/** Takes three steps, and keeps the lane in registers meanwhile. */
-export function stride(lane: Lane, at: u32): void {
-  const first = stepFrom(lane.node, load<u8>(at, INPUT), 8);
-  const second = stepFrom(endOf(first), load<u8>(at, INPUT + 1), 8);
-  const third = stepFrom(endOf(second), load<u8>(at, INPUT + 2), 8);
-  lane.node = endOf(third);
-  lane.tally = emit(third, emit(second, emit(first, lane.tally)));
+/** Stores an entry's bytes, and gives its byte of bits used and bytes given. */
+function emit(offset: u32, output: u32): u32 {
+  store<u32>(output, load<u32>(offset, TRIPLES));
+  return load<u8>(offset, TRIPLES + 3);
+}
+
+function weightAt(offset: u32): u32 {
+  return load<u32>(offset, TRIPLES + 4);
+}
+
+/** Returns whether the lane had anything left to do. A shift looks only at its count's low 6 bits. */
+export function stride(lane: Lane, mask: u32): bool {
+  const position = lane.position;
+  if (position >= lane.end) return false;
+  let bits = (bitsAt(position) << 3) | (1 << 63);
+  let output = lane.output;
+
+  let offset = <u32>bits & mask;
+  let used = emit(offset, output);
+  let weight = lane.weight + weightAt(offset);
+  bits >>= used;
+  output += used >> 6;
+
+  offset = <u32>bits & mask;
+  used = emit(offset, output);
+  weight += weightAt(offset);
+  bits >>= used;
+  output += used >> 6;
+
+  offset = <u32>bits & mask;
+  used = emit(offset, output);
+  weight += weightAt(offset);
+  bits >>= used;
+  output += used >> 6;
+
+  offset = <u32>bits & mask;
+  used = emit(offset, output);
+  lane.weight = weight + weightAt(offset);
+  lane.position = position + <u32>clz(bits >> used);
+  lane.output = output + (used >> 6);
+
+  if (used === 0) step(lane);
+  return true;
 }

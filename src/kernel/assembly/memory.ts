@@ -16,10 +16,11 @@ export const CODE_WORDS: u32 = 13 * KiB;
 /** Up to 256 u8s: the bytes that have a code. */
 export const CODED_BYTES: u32 = 21 * KiB;
 
-/** Two u16s a joined node, the root first: a child's node number, or LEAF plus its byte. */
+/** Two u16s a joined node, the root first: a child's node number, or LEAF plus its byte or STOP. */
 export const TREE: u32 = 22 * KiB;
 export const ROOT: u32 = 0;
 export const LEAF: u32 = 0x8000;
+export const STOP: u32 = 256;
 /** The state of each lane, and then where each lane's share of the output begins and ends. */
 export const LANES: u32 = 24 * KiB;
 export const PIECES: u32 = 25 * KiB;
@@ -32,13 +33,13 @@ export const PAIR_CODES: u32 = 96 * KiB;
 export const PAIR_TALLIES: u32 = 352 * KiB;
 export const PAIR_TALLY_SIZE: u32 = 256 * KiB + 64;
 
-/** The decoding table, as a column of u8 and one of two u64s, with a row for each step. */
-export const STEP_ENDS: u32 = 868 * KiB;
-export const STEP_YIELDS: u32 = 1000 * KiB;
+/** The decoding tables, of up to 2^13 u64s: for one code at a time, and for up to three. */
+export const SINGLES: u32 = 868 * KiB;
+export const TRIPLES: u32 = 932 * KiB;
 
 /** As in coding/Engine.ts. */
 export const SLICE_BYTES: u32 = 128 * KiB;
 /** One slice, and room to read past its end. */
-export const INPUT: u32 = 2160 * KiB;
-/** Room for a slice of 256-bit codes. The build gives the kernel 7 MiB in all. */
-export const OUTPUT: u32 = 2300 * KiB;
+export const INPUT: u32 = 1000 * KiB;
+/** Room for a slice of 256-bit codes. The build gives the kernel 5.25 MiB in all. */
+export const OUTPUT: u32 = 1140 * KiB;

@@ -1,5 +1,5 @@
 // Why it is fast: sixteen bytes turn round at once, each half of each byte through a table that
-// sits in a register. That is so cheap that the encoder need only know low-bit-first order.
+// sits in a register. That is so cheap that the other loops need only know low-bit-first order.
 
 function reverse16(at: u32, reversedHalves: v128, lowHalf: v128): void {
   const bytes = v128.load(at);

@@ -1,4 +1,4 @@
-import { Fault } from '../../coding/Fault';
+import { Fault } from '../../common/Fault';
 import { fastestEngine } from '../../kernel/engines';
 import type { Descriptor } from './Descriptor';
 import type { Input } from './Input';

@@ -1,4 +1,4 @@
-import type { Emit } from '../../coding/ByteBuffer';
+import type { Emit } from '../../common/ByteBuffer';
 
 /** Where a job's bytes go. */
 export interface Output {

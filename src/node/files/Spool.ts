@@ -1,5 +1,5 @@
-import { ByteBuffer } from '../../coding/ByteBuffer';
-import { printable } from '../../coding/words';
+import { ByteBuffer } from '../../common/ByteBuffer';
+import { printable } from '../../common/words';
 import { CHUNK_BYTES, Descriptor } from './Descriptor';
 import { failureTo } from './FileError';
 import { createUnique, unlink } from './system';

@@ -1,6 +1,6 @@
-import { ByteBuffer } from '../../coding/ByteBuffer';
-import { Fault, naming } from '../../coding/Fault';
-import { plural } from '../../coding/words';
+import { ByteBuffer } from '../../common/ByteBuffer';
+import { aboutFile, Fault } from '../../common/Fault';
+import { plural } from '../../common/words';
 import { throwIfAborted, untilAborted } from './abort';
 import { CHUNK_BYTES, Descriptor } from './Descriptor';
 import { FileError, failureTo } from './FileError';
@@ -17,8 +17,8 @@ export interface OpenInput extends OpenFile {
   readonly fd?: number;
 }
 
-async function inputFrom(place: PathOrFd, name: string, signal?: AbortSignal): Promise<OpenInput> {
-  const target = await followLinks(place);
+async function inputFrom(given: PathOrFd, name: string, signal?: AbortSignal): Promise<OpenInput> {
+  const target = await followLinks(given);
   const inherited = typeof target === 'number';
   let stats = await stat(target);
   if (stats.isDirectory()) throw new FileError('EISDIR', `read ${name}`);
@@ -47,26 +47,26 @@ async function inputFrom(place: PathOrFd, name: string, signal?: AbortSignal): P
 
 /** Opens the input for `work`, closes it afterwards, and puts its name in any error about it. */
 export async function withInput<Result>(
-  place: PathOrFd,
+  given: PathOrFd,
   signal: AbortSignal | undefined,
   work: (opened: OpenInput) => Promise<Result>,
 ): Promise<Result> {
   throwIfAborted(signal);
-  const name = nameOf(place);
-  const opened = await inputFrom(place, name, signal).catch(failureTo(`read ${name}`));
+  const name = nameOf(given);
+  const opened = await inputFrom(given, name, signal).catch(failureTo(`read ${name}`));
   const { input, stats } = opened;
   try {
     if (input instanceof PipeInput && stats.isFile()) await input.measureIfShort();
     return await work(opened);
   } catch (error) {
-    throw naming(name, error);
+    throw aboutFile(name, error);
   } finally {
     await input.close().catch(ignore);
   }
 }
 
 /** The whole input in memory, for jobs that need it so. */
-export async function readAll(input: Input, limit: number): Promise<Buffer> {
+export async function readAll(input: Input, limit: number): Promise<Uint8Array> {
   const check = (size: number): void => {
     if (size <= limit) return;
     const problem = `is too large for this job, which takes ${plural(limit, 'byte')} at most`;

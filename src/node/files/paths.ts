@@ -1,6 +1,6 @@
 import { dirname, isAbsolute } from 'node:path';
-import { Fault } from '../../coding/Fault';
-import { printable } from '../../coding/words';
+import { Fault } from '../../common/Fault';
+import { printable } from '../../common/words';
 import { FileError } from './FileError';
 import { ignore, readlink, type Stats, stat } from './system';
 
@@ -12,18 +12,18 @@ export const STDOUT = 1;
 const MOST_LINKS = 40;
 
 /** Safe to show in a terminal. */
-export function nameOf(place: PathOrFd): string {
-  if (typeof place === 'string') return printable(place) || '""';
-  return ['stdin', 'stdout'][place] ?? `descriptor ${place}`;
+export function nameOf(file: PathOrFd): string {
+  if (typeof file === 'string') return printable(file) || '""';
+  return ['stdin', 'stdout'][file] ?? `descriptor ${file}`;
 }
 
 /**
  * Where a chain of symlinks ends, whether or not a file is there. One such as /dev/stdout ends at
  * a descriptor: going on to the file behind it would replace a log that we were to append to.
  */
-export async function followLinks(place: PathOrFd): Promise<PathOrFd> {
-  if (typeof place === 'number') return place;
-  let path = place;
+export async function followLinks(file: PathOrFd): Promise<PathOrFd> {
+  if (typeof file === 'number') return file;
+  let path = file;
   for (let links = 0; links < MOST_LINKS; links++) {
     const descriptor = /^\/(?:dev|proc\/self)\/fd\/(\d{1,9})$/.exec(path);
     if (descriptor) return Number(descriptor[1]);
@@ -32,7 +32,7 @@ export async function followLinks(place: PathOrFd): Promise<PathOrFd> {
     // Not path.join, which would cancel ".." against a folder that may itself be a link.
     path = isAbsolute(target) ? target : `${dirname(path)}/${target}`;
   }
-  throw new FileError('ELOOP', `open ${nameOf(place)}`, 'too many levels of symbolic links');
+  throw new FileError('ELOOP', `open ${nameOf(file)}`, 'too many levels of symbolic links');
 }
 
 export interface OpenFile {

@@ -1,0 +1,70 @@
+import type { Engine } from '../coding/Engine';
+import { isAscii, noCounts } from '../coding/frequencies';
+import { Fault } from '../common/Fault';
+import { grouped, hex } from '../common/words';
+import type { CourseFormat, Format } from '../formats/Format';
+import { defaultFormat } from '../formats/list';
+import { fastestEngine } from '../kernel/engines';
+
+const NEWLINE = 0x0a;
+
+/** The first pass: counts the input, and refuses it as soon as the format can't hold it. */
+export class Counter<Named extends Format = Format> {
+  readonly counts = noCounts();
+  size = 0;
+  /** The first byte above 127 and where it is, in words. */
+  nonAscii: string | undefined;
+  private lineStart = 0;
+
+  constructor(
+    private readonly named: Named | undefined,
+    private readonly engine: Engine = fastestEngine(),
+  ) {}
+
+  get format(): Named | CourseFormat {
+    return this.named ?? defaultFormat(this.counts);
+  }
+
+  checkSize(size: number): void {
+    const { name, sizeLimit } = this.format;
+    if (size < sizeLimit) return;
+    throw new Fault(
+      'INPUT_TOO_LARGE',
+      `is too large for ${name}, which holds fewer than 2^${Math.log2(sizeLimit)} ` +
+        `(${grouped(sizeLimit)}) bytes; the formats cse13s and gzip hold any size`,
+    ).toError();
+  }
+
+  add(chunk: Uint8Array): this {
+    this.checkSize(this.size + chunk.length);
+    const linesBefore = this.counts[NEWLINE];
+    this.engine.count(chunk, this.counts);
+    if (!this.nonAscii) this.watchForNonAscii(chunk, linesBefore);
+    this.size += chunk.length;
+    return this;
+  }
+
+  private watchForNonAscii(chunk: Uint8Array, linesBefore: number): void {
+    if (isAscii(this.counts)) {
+      if (this.counts[NEWLINE] > linesBefore) this.passLines(chunk);
+      return;
+    }
+    let index = 0;
+    let line = linesBefore + 1;
+    for (; chunk[index] < 128; index++) if (chunk[index] === NEWLINE) line++;
+    this.passLines(chunk.subarray(0, index));
+    const column = this.size + index - this.lineStart + 1;
+    this.nonAscii = `a non-ASCII byte (${hex(chunk[index])} at line ${line}, column ${column})`;
+
+    if (this.named?.alphabet === 128) {
+      const { name, wider = 'cs246-256' } = this.named;
+      const problem = `has ${this.nonAscii}, which ${name} can't hold; ${wider} can`;
+      throw new Fault('NOT_ASCII', problem).toError();
+    }
+  }
+
+  private passLines(bytes: Uint8Array): void {
+    const last = bytes.lastIndexOf(NEWLINE);
+    if (last >= 0) this.lineStart = this.size + last + 1;
+  }
+}

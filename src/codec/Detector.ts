@@ -1,0 +1,165 @@
+// A valid file of one format can begin like another's. So a format that accounts for the file's
+// exact length outranks one that needs a spare byte, which outranks a magic number alone. A file
+// that nothing fits is read as the nearest format, whose reader then says what is wrong with it.
+
+import { type Chunks, concat, NO_BYTES } from '../common/bytes';
+import { Fault } from '../common/Fault';
+import { hex } from '../common/words';
+import { type CourseFormat, type Format, type Gzip, gzip, isGzip } from '../formats/Format';
+import { goesOnLikeGzip, mayBeGzip } from '../formats/gzip/member';
+import { type Header, LONGEST_HEADER } from '../formats/Header';
+import { COURSE_FORMATS, editionsOf, FORMATS_BY_RELEASE } from '../formats/list';
+import { firstBytesOf } from '../formats/magic';
+import { Candidate } from './Candidate';
+
+const RECOGNISABLE = COURSE_FORMATS.filter(
+  (format) => format.resemblance && editionsOf(format)[0] === format,
+).map((format) => ({ format, firstBytes: firstBytesOf(format.description) }));
+
+/** Naming the nearest format takes this much of the file, if there is so much. */
+const ENOUGH_TO_JUDGE = 1024;
+/** A length that is off by no more than this points to a format better than looks do. */
+const NEAR_MISS = 16;
+
+const releaseOf = ({ format }: Candidate): number =>
+  FORMATS_BY_RELEASE.findIndex((formats: readonly Format[]) => formats.includes(format));
+
+/** How to read a file. */
+export type Detected = Header | Gzip;
+
+/** Takes a file's chunks until it knows how to read the file. */
+export class Detector {
+  private candidates: Candidate[] = [];
+  private head = NO_BYTES;
+  private bytesSeen = 0;
+
+  constructor(
+    /** Of the whole file, where it is known. */
+    private readonly length: number | undefined,
+    /** The only format to consider. */
+    private readonly named?: CourseFormat,
+  ) {
+    if (named) this.candidates = [new Candidate(named, length)];
+  }
+
+  /** Answers as soon as no more than one format is open. */
+  push(chunk: Uint8Array): Detected | undefined {
+    if (chunk.length === 0) return undefined;
+    if (this.bytesSeen === 0 && !this.named) this.admitCandidates(chunk[0]);
+    this.bytesSeen += chunk.length;
+    const heldBack = this.has('unread') ? this.head : NO_BYTES;
+    this.extendHead(chunk);
+    for (const candidate of this.candidates) {
+      if (candidate.state === 'unread') candidate.readHeader(this.head);
+      if (candidate.state === 'open') candidate.outgrow(this.bytesSeen);
+    }
+    if (this.has('unread')) return undefined;
+
+    this.tryDecoding(heldBack);
+    this.tryDecoding(chunk);
+    if (this.contested) return undefined;
+    const [only] = this.those('open');
+    if (only) return this.isConvincing(only) ? only.header : undefined;
+    return this.gzipOpen || this.head.length >= ENOUGH_TO_JUDGE ? this.fallBack() : undefined;
+  }
+
+  end(): Detected {
+    if (this.has('unread')) {
+      for (const candidate of this.those('unread')) candidate.readHeader(this.head);
+      for (const candidate of this.those('unread')) candidate.end(this.bytesSeen);
+      this.tryDecoding(this.head);
+    }
+    for (const candidate of this.those('open')) candidate.end(this.bytesSeen);
+    const [best] = this.those('open').sort(
+      (a, b) => releaseOf(a) - releaseOf(b) || Math.sign(a.spareBytes) - Math.sign(b.spareBytes),
+    );
+    return best?.header ?? this.fallBack();
+  }
+
+  /** One byte rules out most magic numbers, which keeps short calls quick. */
+  private admitCandidates(firstByte: number): void {
+    for (const { format, firstBytes } of RECOGNISABLE) {
+      if (firstBytes?.includes(firstByte) ?? true)
+        this.candidates.push(new Candidate(format, this.length));
+    }
+  }
+
+  private extendHead(chunk: Uint8Array): void {
+    if (this.head.length >= LONGEST_HEADER) return;
+    const more = chunk.subarray(0, LONGEST_HEADER - this.head.length);
+    // A chunk is only lent, but nothing can overwrite one that is the whole file.
+    this.head = chunk.length === this.length ? more : concat(this.head, more);
+  }
+
+  private has(state: Candidate['state']): boolean {
+    return this.candidates.some((candidate) => candidate.state === state);
+  }
+
+  private those(state: Candidate['state']): Candidate[] {
+    return this.candidates.filter((candidate) => candidate.state === state);
+  }
+
+  private get gzipOpen(): boolean {
+    return !this.named && mayBeGzip(this.head);
+  }
+
+  private get contested(): boolean {
+    return this.those('open').length + Number(this.gzipOpen) > 1;
+  }
+
+  /** Noise can pass for a header. On a pipe, only its length would then give it away. */
+  private isConvincing({ format, header }: Candidate): boolean {
+    if (this.named || this.length !== undefined || header?.fileBytes === undefined) return true;
+    return Boolean(format.resemblance?.(this.head, undefined));
+  }
+
+  private tryDecoding(chunk: Uint8Array): void {
+    if (!this.contested) return;
+    for (const candidate of this.those('open')) candidate.tryDecoding(chunk);
+  }
+
+  private fallBack(): Detected {
+    if (this.gzipOpen && !this.candidates.some(({ header }) => header)) return gzip;
+    const nearest = this.nearest();
+    // A damaged cs246 file may begin with gzip's magic, but it won't go on like gzip.
+    if (this.gzipOpen && (!nearest?.header || goesOnLikeGzip(this.head))) return gzip;
+    if (nearest?.header) return nearest.header;
+    if (this.bytesSeen === 0) throw new Fault('UNKNOWN_FORMAT', 'is empty').toError();
+    throw (nearest?.headerFault ?? this.foreign()).toError();
+  }
+
+  /** For a file that no format fits. */
+  nearest(): Candidate | undefined {
+    if (this.named) return this.candidates[0];
+    const likeness = ({ format }: Candidate): number =>
+      format.resemblance?.(this.head, this.length ?? this.bytesSeen) ?? 0;
+    const alike = this.candidates.filter(likeness).sort((a, b) => likeness(b) - likeness(a));
+    const miss = ({ header }: Candidate): number =>
+      Math.abs((header?.fileBytes ?? Infinity) - (this.length ?? this.bytesSeen));
+    return alike.find((candidate) => miss(candidate) <= NEAR_MISS) ?? alike[0];
+  }
+
+  private foreign(): Fault {
+    const start = [...this.head.subarray(0, 4)].map(hex).join(' ');
+    return new Fault(
+      'UNKNOWN_FORMAT',
+      `is not in a format that huffman recognises: it begins ${start}, ` +
+        'which is no known magic number or whole header',
+    );
+  }
+}
+
+/** Reads no more of the file than it must. */
+export async function detectIn(chunks: Chunks, detector: Detector): Promise<Detected> {
+  for await (const chunk of chunks) {
+    const detected = detector.push(chunk);
+    if (detected) return detected;
+  }
+  return detector.end();
+}
+
+export function detect(bytes: Uint8Array, named?: Format): Detected {
+  if (isGzip(named)) return named;
+  const detector = new Detector(bytes.length, named);
+  return detector.push(bytes) ?? detector.end();
+}

@@ -1,0 +1,99 @@
+// The library's options. Callers in plain JavaScript get no help from the types, so all are checked.
+
+import { type Counts, total } from '../coding/frequencies';
+import { encodeText } from '../common/text';
+import type { Description } from '../formats/Description';
+import type { Format } from '../formats/Format';
+import { FORMATS, type FormatName, formatNamed } from '../formats/list';
+import { formatFromObject } from '../formats/userDescription';
+
+export type Bytes = Uint8Array | ArrayBuffer | SharedArrayBuffer | DataView;
+
+export interface CompressOptions {
+  /** By default `cs246`, or `cs246-256` where the input is not ASCII. */
+  readonly format?: FormatName | Description;
+}
+
+export interface DecompressOptions {
+  /** By default the format is detected. `raw`, `algs4` and descriptions must be given. */
+  readonly format?: FormatName | Description;
+  /** By default 1 GiB for `decompress`, and no limit for files and streams. */
+  readonly maxOutputBytes?: number;
+  /** The input's counts, which `raw` needs. */
+  readonly counts?: Counts;
+}
+
+export interface Into {
+  /** Memory to fill. The result is then a view of its start. */
+  readonly into?: Uint8Array;
+}
+
+/** The options once they are checked. */
+export interface Settings {
+  readonly format?: Format;
+  readonly maxOutputBytes?: number;
+  readonly counts?: Counts;
+}
+
+/** `instanceof` fails on values from another realm, such as Jest's sandbox or an iframe. */
+const kindOf = (value: unknown): string | undefined =>
+  (value as { [Symbol.toStringTag]?: string } | null | undefined)?.[Symbol.toStringTag];
+
+export function toBytes(given: Bytes): Uint8Array {
+  const kind = kindOf(given);
+  if (kind === 'Uint8Array') return given as Uint8Array;
+  if (kind === 'ArrayBuffer' || kind === 'SharedArrayBuffer')
+    return new Uint8Array(given as ArrayBuffer);
+  if (kind !== 'DataView') {
+    throw new TypeError('the input must be a Uint8Array, Buffer, ArrayBuffer or DataView');
+  }
+  const { buffer, byteOffset, byteLength } = given as DataView;
+  return new Uint8Array(buffer, byteOffset, byteLength);
+}
+
+export const textToBytes = (given: Bytes | string): Uint8Array =>
+  typeof given === 'string' ? encodeText(given) : toBytes(given);
+
+export function checkCounts(counts: Counts): void {
+  const valid =
+    Array.isArray(counts) &&
+    counts.length === 256 &&
+    [...counts, total(counts)].every((count) => Number.isSafeInteger(count) && count >= 0);
+  if (!valid) throw new TypeError('counts must be an array of 256 whole numbers, none negative');
+}
+
+export function checkInto(into: Uint8Array, input: Uint8Array): void {
+  if (kindOf(into) !== 'Uint8Array') throw new TypeError('into must be a Uint8Array or Buffer');
+  const start = Math.max(into.byteOffset, input.byteOffset);
+  const end = Math.min(into.byteOffset + into.length, input.byteOffset + input.length);
+  if (into.buffer === input.buffer && start < end)
+    throw new TypeError('into must not overlap the input');
+}
+
+function formatFrom(given: FormatName | Description | undefined): Format | undefined {
+  if (given === undefined) return undefined;
+  if (typeof given === 'object' && given !== null) return formatFromObject(given);
+  const format = formatNamed(given);
+  if (format) return format;
+  const names = FORMATS.map(({ name }) => name).join(', ');
+  throw new TypeError(`format must be one of ${names}, or a description, not ${String(given)}`);
+}
+
+export function settingsFrom(options: DecompressOptions): Settings {
+  if (typeof options !== 'object' || options === null) {
+    throw new TypeError("options must be an object, such as { format: 'gzip' }");
+  }
+  const { maxOutputBytes, counts } = options;
+  if (
+    maxOutputBytes !== undefined &&
+    !(typeof maxOutputBytes === 'number' && maxOutputBytes >= 0)
+  ) {
+    throw new TypeError('maxOutputBytes must be a number, 0 or more');
+  }
+  if (counts !== undefined) checkCounts(counts);
+  return { format: formatFrom(options.format), maxOutputBytes, counts };
+}
+
+/** The format to read a file as, or undefined to detect it. */
+export const readerFor = ({ format, counts }: Settings): Format | undefined =>
+  (counts && format?.withCounts?.(counts)) ?? format;

@@ -1,0 +1,43 @@
+/** A file, piece by piece. Each piece is lent until the next is asked for. */
+export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+export const NO_BYTES: Uint8Array = new Uint8Array(0);
+
+export function concat(...parts: readonly Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    whole.set(part, offset);
+    offset += part.length;
+  }
+  return whole;
+}
+
+export const viewOf = (bytes: Uint8Array): DataView =>
+  new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
+/** The offset of the first byte that differs, or that only one of them has. */
+export function firstDifference(a: Uint8Array, b: Uint8Array): number {
+  const length = Math.min(a.length, b.length);
+  const [wordsOfA, wordsOfB] = [viewOf(a), viewOf(b)];
+  let at = 0;
+  while (at + 4 <= length && wordsOfA.getInt32(at, true) === wordsOfB.getInt32(at, true)) at += 4;
+  while (at < length && a[at] === b[at]) at++;
+  return at;
+}
+
+export const startsWith = (bytes: Uint8Array, start: Uint8Array): boolean =>
+  firstDifference(bytes, start) === start.length;
+
+export const sameBytes = (a: Uint8Array, b: Uint8Array): boolean =>
+  a.length === b.length && startsWith(a, b);
+
+export const toHex = (bytes: Iterable<number>): string =>
+  Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
+
+export function fromBase64(text: string): Uint8Array {
+  const characters = atob(text);
+  const bytes = new Uint8Array(characters.length);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = characters.charCodeAt(index);
+  return bytes;
+}

@@ -1,0 +1,70 @@
+import { type CodeTable, codedBits } from '../coding/codeTable';
+import type { Counts } from '../coding/frequencies';
+import { shallowest, type Tree } from '../coding/tree';
+import { Fault } from '../common/Fault';
+import { grouped, plural } from '../common/words';
+import type { CourseFormat } from './Format';
+
+/** No header is longer, whatever its description. */
+export const LONGEST_HEADER = 32 * 1024;
+
+/** What the start of a file tells its reader. */
+export interface Header {
+  readonly format: CourseFormat;
+  /** The payload begins at this bit. */
+  readonly bits: number;
+  readonly tree: Tree | undefined;
+  /** How many bytes the payload decodes to, or Infinity where only its end will tell. */
+  readonly size: number;
+  /** The length of the file, where the header fixes it. Counts do; a tree and a size don't. */
+  readonly fileBytes?: number;
+  readonly paddingBits?: number;
+  readonly counts?: Counts;
+  readonly mode?: number;
+}
+
+export const cutInside = (part: string, bytes: Uint8Array): Fault =>
+  new Fault(
+    'TRUNCATED',
+    `is cut short: it ends inside its ${part}, after ${plural(bytes.length, 'byte')}`,
+  );
+
+export const badHeader = (problem: string): Fault => new Fault('BAD_HEADER', problem);
+
+export const badTree = (why: string): Fault => badHeader(`has a bad tree: ${why}`);
+
+/** The bits of the input's codes and of the end marker's. */
+export function payloadBitsOf(
+  { endMarker }: CourseFormat,
+  codes: CodeTable,
+  counts: Counts,
+): number {
+  return codedBits(counts, codes) + (endMarker === undefined ? 0 : (codes[endMarker]?.length ?? 0));
+}
+
+/** With no size and no end marker, the payload runs up to the padding of the file's last byte. */
+export const endsAtPadding = ({ size, format }: Header): boolean =>
+  size === Infinity && format.endMarker === undefined;
+
+export const spareBytesAllowed = (header: Header): number =>
+  endsAtPadding(header) ? 0 : header.format.spareBytes;
+
+/** What the length of the file shows to be wrong, before anything is decoded. */
+export function lengthFault(header: Header, length: number): Fault | undefined {
+  const { fileBytes, bits, tree, size } = header;
+  const spare = length - (fileBytes ?? length);
+  if (spare < 0 || spare > spareBytesAllowed(header)) {
+    const source = bits > 0 ? 'its header calls' : 'its counts call';
+    const detail = `${source} for ${plural(length - spare, 'byte')} and it has ${grouped(length)}`;
+    return spare < 0
+      ? new Fault('TRUNCATED', `is cut short: ${detail}`)
+      : new Fault('TRAILING_DATA', `is too long: ${detail}`);
+  }
+  const payloadBits = 8 * length - bits;
+  if (!tree || size === Infinity || size * shallowest(tree) <= payloadBits) return undefined;
+  return new Fault(
+    'TRUNCATED',
+    `is cut short: its header gives a size of ${plural(size, 'byte')}, ` +
+      `which a payload of ${plural(Math.ceil(payloadBits / 8), 'byte')} can't hold`,
+  );
+}

@@ -1,0 +1,11 @@
+import { described } from '../described';
+
+export const algs4 = described({
+  name: 'algs4',
+  about: "Sedgewick and Wayne's Algorithms: tree and size; must be named to be read",
+  ties: 'heap',
+  header: [
+    { field: 'tree', order: 'pre' },
+    { field: 'number', of: 'inputBytes', bytes: 4, endian: 'big' },
+  ],
+});

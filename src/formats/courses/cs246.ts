@@ -1,0 +1,20 @@
+// The main job. The header is an int for each byte, and the reader builds the same tree from those
+// counts, so every tie must be broken the same way.
+
+import type { Description } from '../Description';
+import { described } from '../described';
+
+const RULES: Description = { ties: 'ch', header: [{ field: 'counts', bytes: 4, signed: true }] };
+
+export const cs246 = described({
+  name: 'cs246',
+  about: 'Bryn Mawr CS 246: 128 counts, ASCII only (the default)',
+  alphabet: 128,
+  ...RULES,
+});
+
+export const cs246With256 = described({
+  name: 'cs246-256',
+  about: 'Bryn Mawr CS 246, 2017: 256 counts',
+  ...RULES,
+});

@@ -1,0 +1,73 @@
+// Another ECE 368 design: the symbols from most to least frequent, then fixed codes by rank
+// (00, 01, 100, 101, 1100, 1101…), then the end marker's code. This is not Huffman's code, so no
+// description can state it.
+
+import { byFrequency, leavesFor } from '../../coding/forest';
+import { join, type Leaf, leavesOf, type Tree } from '../../coding/tree';
+import { Fault } from '../../common/Fault';
+import { hex } from '../../common/words';
+import { type Annotate, type CourseFormat, Resemblance } from '../Format';
+import { badHeader, cutInside, type Header } from '../Header';
+import { nameOfSymbol } from '../symbols';
+
+const END = 0x80;
+const END_MARKER: Leaf = { ch: END, frequency: 1, role: 'end marker' };
+/** A last symbol with no partner leaves one code free. Reading it stops decoding, as damage. */
+const UNUSED: Leaf = { ch: END, frequency: 0, role: 'unused' };
+
+/** A 0 picks the first pair, and a 1 moves on to the rest. The last pair needs no 0. */
+function chain(ranked: readonly Leaf[], start: number = 0): Tree {
+  const pair = join(ranked[start], ranked[start + 1] ?? UNUSED);
+  return start + 2 >= ranked.length ? pair : join(pair, chain(ranked, start + 2));
+}
+
+const badSymbols = (why: string): Fault => badHeader(`has a bad list of symbols: ${why}`);
+
+function readHeader(bytes: Uint8Array, annotate?: Annotate): Header | Fault {
+  if (bytes.length === 0) return cutInside('header', bytes);
+  const length = bytes[0];
+  if (length < 2 || length > END + 2) return badSymbols(`its length is given as ${length}`);
+  annotate?.(8, 'number', `the header's length: ${length}`);
+
+  const symbols: number[] = [];
+  while (symbols.length + 1 < length) {
+    if (symbols.length + 1 === bytes.length) return cutInside('header', bytes);
+    const symbol = bytes[symbols.length + 1];
+    if (symbol > END) return badSymbols(`${hex(symbol)} is not ASCII`);
+    if (symbols.includes(symbol)) return badSymbols(`${hex(symbol)} is in it twice`);
+    const rank = symbols.push(symbol);
+    annotate?.(8 * rank + 8, 'leaves', `rank ${rank} is ${nameOfSymbol(symbol, END)}`, symbol);
+  }
+  if (!symbols.includes(END)) return badSymbols('the end marker is missing');
+
+  const tree = chain(symbols.map((ch) => (ch === END ? END_MARKER : { ch, frequency: 0 })));
+  // For empty input the original program writes no code at all.
+  return { format: ece368Rank, bits: 8 * length, tree, size: symbols.length === 1 ? 0 : Infinity };
+}
+
+export const ece368Rank: CourseFormat<'ece368-rank'> = {
+  name: 'ece368-rank',
+  about: 'Another Purdue ECE 368 design: fixed codes by rank, ASCII only',
+  bitOrder: 'high-first',
+  alphabet: 128,
+  wider: 'ece368',
+  sizeLimit: Infinity,
+  endMarker: END,
+  spareBytes: 1,
+  storesTree: true,
+  // Sorting is stable, so ties stay in byte order.
+  buildTree: (counts) =>
+    chain([...leavesFor(counts), END_MARKER].sort((a, b) => byFrequency(b, a))),
+  writeHeader({ tree }, writer): void {
+    const ranked = leavesOf(tree).filter((leaf) => leaf !== UNUSED);
+    writer.writeByte(ranked.length + 1);
+    for (const { ch } of ranked) writer.writeByte(ch);
+  },
+  readHeader,
+  resemblance(bytes): number {
+    const header = readHeader(bytes);
+    const isAlike =
+      !(header instanceof Fault) || (header.code === 'TRUNCATED' && bytes.includes(END, 1));
+    return isAlike ? Resemblance.faint : Resemblance.none;
+  },
+};

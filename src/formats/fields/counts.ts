@@ -1,0 +1,80 @@
+// The input's counts. In CS 246 these are the whole header: 128 ints, the nth for byte n.
+
+import { noCounts } from '../../coding/frequencies';
+import { Fault } from '../../common/Fault';
+import { grouped } from '../../common/words';
+import type { CountsField } from '../Description';
+import { badHeader } from '../Header';
+import { quoted } from '../symbols';
+import type { Facts, FieldCodec } from './FieldCodec';
+import type { FieldReader } from './FieldReader';
+import { capacityOf, readInteger, writeInteger } from './integer';
+
+/** The counts add up to less than this. */
+export const sumLimitOf = (field: CountsField): number =>
+  Math.min(field.signed ? capacityOf(field) / 2 : Infinity, 2 ** 53);
+
+const entryBits = ({ bytes, only }: CountsField): number => 8 * bytes + (only ? 8 : 0);
+
+function tooLarge(byte: number, { counts, description }: Facts): Error {
+  const why = `byte ${byte} occurs ${grouped(counts[byte])} times, which its count can't hold`;
+  return new Fault('INPUT_TOO_LARGE', `is too large for ${description.name}: ${why}`).toError();
+}
+
+function impossible(
+  field: CountsField,
+  byte: number,
+  count: number,
+  sum: number,
+): Fault | undefined {
+  if (field.signed && count >= capacityOf(field) / 2) {
+    return badHeader(
+      `has a negative count, ${grouped(count - capacityOf(field))}, for byte ${byte}`,
+    );
+  }
+  if (field.only && count === 0) return badHeader(`lists byte ${byte} with a count of 0`);
+  if (sum < sumLimitOf(field)) return undefined;
+  return badHeader(`has counts that add up to 2^${Math.log2(sumLimitOf(field))} or more`);
+}
+
+function entriesIn({ only }: CountsField, { description, treeSize }: FieldReader): number {
+  if (!only) return description.alphabet ?? 256;
+  return (treeSize.leaves ?? 0) - (description.endMarker ? 1 : 0);
+}
+
+export const counts: FieldCodec<CountsField> = {
+  bits: (field, { counts, description }) =>
+    entryBits(field) * (field.only ? counts.filter(Boolean).length : (description.alphabet ?? 256)),
+
+  write(field, facts, writer): void {
+    for (let byte = 0; byte < (facts.description.alphabet ?? 256); byte++) {
+      const count = facts.counts[byte];
+      if (count >= capacityOf(field)) throw tooLarge(byte, facts);
+      if (field.only && count === 0) continue;
+      if (field.only) writer.writeByte(byte);
+      writeInteger(count, field, writer);
+    }
+  },
+
+  read(field, reader) {
+    const found = noCounts();
+    const entries = entriesIn(field, reader);
+    for (let entry = 0, previous = -1, sum = 0; entry < entries; entry++) {
+      if (reader.bitsLeft < entryBits(field))
+        return reader.cutInside(`header of ${entries} counts`);
+      const byte = field.only ? reader.readByte() : entry;
+      if (byte <= previous || byte >= (reader.description.alphabet ?? 256)) {
+        return badHeader(`lists byte ${byte} out of place among its counts`);
+      }
+      const count = readInteger(field, reader);
+      sum += count;
+      const fault = impossible(field, byte, count, sum);
+      if (fault) return fault;
+      found[byte] = count;
+      previous = byte;
+      reader.note?.('counts', `count of ${quoted(byte)}: ${grouped(count)}`, byte);
+    }
+    reader.counts = found;
+    return undefined;
+  },
+};

@@ -1,0 +1,29 @@
+// The leaves' bytes from left to right, for a tree that is stored as a bare shape.
+
+import { leavesOf } from '../../coding/tree';
+import { nameOfSymbol } from '../symbols';
+import type { FieldCodec } from './FieldCodec';
+
+export const leaves: FieldCodec<{ readonly field: 'leaves' }> = {
+  bits: (_field, { tree }) => 8 * leavesOf(tree).length,
+
+  write(_field, { tree }, writer): void {
+    for (const { ch } of leavesOf(tree)) writer.writeByte(ch);
+  },
+
+  read(_field, reader) {
+    const count = reader.tree ? reader.leaves.length : (reader.treeSize.leaves ?? 0);
+    for (let index = 0; index < count; index++) {
+      if (reader.bitsLeft < 8) return reader.cutInside('list of leaves');
+      const symbol = reader.readByte();
+      const fault = reader.addSymbol(symbol);
+      if (fault) return fault;
+      reader.note?.(
+        'leaves',
+        `leaf ${index + 1} is ${nameOfSymbol(symbol, reader.description.alphabet)}`,
+        symbol,
+      );
+    }
+    return undefined;
+  },
+};

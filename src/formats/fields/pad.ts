@@ -1,0 +1,15 @@
+// Zeros to the end of the byte.
+
+import type { FieldCodec } from './FieldCodec';
+
+export const pad: FieldCodec<{ readonly field: 'pad' }> = {
+  bits: (_field, _facts, start) => -start & 7,
+
+  write: (_field, _facts, writer) => writer.padToByte(),
+
+  read(_field, reader) {
+    reader.skipToByte();
+    reader.note?.('padding', 'padding');
+    return undefined;
+  },
+};

@@ -1,0 +1,39 @@
+// zlib where Node's is missing. Node's also holds back the last of its output when it meets damage.
+
+import {
+  Z_BUF_ERROR,
+  Z_NO_FLUSH,
+  Z_OK,
+  Z_STREAM_END,
+  ZStream,
+  zlibInflate,
+  zlibInflateInit2,
+  zlibInflateSetDictionary,
+} from 'pako';
+import { crc32 } from './crc32';
+import { damaged, type Zlib } from './Zlib';
+
+/** zlib's way of asking for bare deflate, with the largest window. */
+const RAW_DEFLATE = -15;
+
+export const portableZlib: Zlib = {
+  crc32,
+
+  *inflate(input, history, emit) {
+    const stream = new ZStream();
+    zlibInflateInit2(stream, RAW_DEFLATE);
+    if (history.length > 0) zlibInflateSetDictionary(stream, history);
+    const output = new Uint8Array(64 * 1024);
+    for (;;) {
+      Object.assign(stream, { input: input.bytes, next_in: 0, avail_in: input.bytes.length });
+      Object.assign(stream, { output, next_out: 0, avail_out: output.length });
+      const status = zlibInflate(stream, Z_NO_FLUSH);
+      input.take(stream.next_in);
+      emit(output.subarray(0, stream.next_out));
+      if (status === Z_STREAM_END) return;
+      if (status !== Z_OK && status !== Z_BUF_ERROR) throw damaged(stream.msg);
+      yield 'output';
+      if (stream.avail_out > 0) yield* input.need(input.bytes.length + 1);
+    }
+  },
+};

@@ -1,0 +1,60 @@
+// Whether a file that no format fits was meant to be in a described one.
+
+import { looksLikeText } from '../common/text';
+import { type CountsField, type Description, fieldOf, numberOf } from './Description';
+import { Resemblance } from './Format';
+import { readFields } from './fields/fields';
+import { hasMagic, layoutFor, magicOf } from './magic';
+
+/** With no constant, no counts and no length to check, a file is just like noise. */
+export const isRecognisable = ({ header }: Description): boolean =>
+  Boolean(
+    fieldOf(header, 'constant') ?? fieldOf(header, 'counts') ?? numberOf(header, 'fileBytes'),
+  );
+
+/** Few bytes occur 16 million times, so in real counts the top byte is mostly zero. */
+function looksLikeCounts(bytes: Uint8Array, field: CountsField): boolean {
+  const top = field.endian === 'big' ? 0 : field.bytes - 1;
+  const topBytes = bytes.filter((_, index) => index % field.bytes === top);
+  return topBytes.filter((byte) => byte === 0).length > 0.75 * topBytes.length;
+}
+
+/** The table of 256 counts begins like that of 128, so each half adds to the evidence. */
+function tableResemblance(
+  { alphabet = 256 }: Description,
+  field: CountsField,
+  bytes: Uint8Array,
+): number {
+  const halfBytes = 128 * field.bytes;
+  const halves = alphabet === 128 ? [0] : [0, halfBytes];
+  const isAlike = halves.every((at) => looksLikeCounts(bytes.subarray(at, at + halfBytes), field));
+  return isAlike ? Resemblance.faint + halves.length / 2 : Resemblance.none;
+}
+
+export function resemblance(
+  description: Description,
+  bytes: Uint8Array,
+  fileLength: number | undefined,
+): number {
+  const magic = magicOf(description);
+  if (magic) {
+    // Text may begin with a magic number of two letters.
+    const isChance = magic.hex.length < 8 && looksLikeText(bytes.subarray(0, 8));
+    const isThere = hasMagic(layoutFor(description, bytes), bytes);
+    return isThere && !isChance ? Resemblance.certain : Resemblance.none;
+  }
+  const table = fieldOf(description.header, 'counts');
+  if (table && !table.only) return tableResemblance(description, table, bytes);
+
+  const { fault, stated, counts, symbols } = readFields(description, bytes);
+  if (fileLength !== undefined && stated.fileBytes === fileLength) return Resemblance.certain;
+  if (fault) {
+    // Almost any bytes begin like some tree, so ask for the end marker's leaf too.
+    const hasMarker = symbols.includes(description.endMarker?.symbol ?? -1);
+    return fault.code === 'TRUNCATED' && hasMarker ? Resemblance.faint : Resemblance.none;
+  }
+  if (!counts) return stated.treeBytes ? Resemblance.likely : Resemblance.faint;
+  const present = counts.filter(Boolean);
+  const modest = present.filter((count) => count < 2 ** 24);
+  return modest.length > 0.75 * present.length ? Resemblance.likely : Resemblance.none;
+}

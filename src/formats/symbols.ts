@@ -1,0 +1,31 @@
+import { isLeaf, type Tree } from '../coding/tree';
+import { hex } from '../common/words';
+
+const NAMES: Readonly<Record<number, string>> = {
+  0: 'NUL',
+  9: '\\t',
+  10: '\\n',
+  13: '\\r',
+  32: 'space',
+};
+
+/** A byte as text that is visible and harmless anywhere. */
+export function symbolOf(byte: number): string {
+  return NAMES[byte] ?? (byte > 32 && byte < 127 ? String.fromCharCode(byte) : hex(byte));
+}
+
+/** The same, for the middle of a sentence. */
+export function quoted(byte: number): string {
+  const symbol = symbolOf(byte);
+  return symbol.length === 1 ? `'${symbol}'` : symbol;
+}
+
+export const nameOfSymbol = (symbol: number, alphabet: number = 256): string =>
+  symbol < alphabet ? quoted(symbol) : 'the end marker';
+
+/** Joined nodes are #1, #2… in the order that they were made. */
+export function labelOf(node: Tree): string {
+  if (!isLeaf(node)) return `#${-node.ch}`;
+  if (node.role) return node.role === 'unused' ? 'unused' : 'END';
+  return symbolOf(node.ch);
+}

@@ -1,0 +1,118 @@
+// A decoder was given a right file, and its output is not the original: why not?
+
+import { countBytes } from '../../codec/teaching';
+import { BitReader } from '../../coding/BitReader';
+import type { BitOrder } from '../../coding/BitWriter';
+import { codedBits, codeTable } from '../../coding/codeTable';
+import { total } from '../../coding/frequencies';
+import { PlainDecoder } from '../../coding/PlainDecoder';
+import { isLeaf, join, type Tree } from '../../coding/tree';
+import { ByteBuffer } from '../../common/ByteBuffer';
+import { firstDifference } from '../../common/bytes';
+import { grouped, plural } from '../../common/words';
+import type { Header } from '../../formats/Header';
+import { MIRRORED, treesFor } from './codeMistakes';
+import { type Cause, type Diagnosis, diagnosis } from './Diagnosis';
+import { atBufferEnd, describeDifference } from './findings';
+import { Matcher } from './Matcher';
+import { misreadings, type Text } from './misreadings';
+import { otherOrder, wrongBitOrder } from './packings';
+
+/** So many bytes of output are held against each wrong decoder. Fewer than the least may agree by chance. */
+const [LEAST_COMPARED, MOST_COMPARED] = [8, 2000];
+
+const runsPastEnd = (extra: number): Cause => ({
+  id: 'runs-past-end',
+  mistake: `The output is right, and then ${plural(extra, 'more byte')} ${extra === 1 ? 'follows' : 'follow'}.`,
+  fix: "Stop as soon as the header's size, or the end marker, is reached: the last byte's padding is not codes. And write only what was decoded.",
+});
+
+const stopsEarly = (missing: number): Cause => ({
+  id: 'stops-early',
+  mistake: `The output is right as far as it goes, but it stops ${plural(missing, 'byte')} short.`,
+  fix: "Go on until the header's size, or the end marker, is reached, even inside the last byte. Then flush what is left in your buffer.",
+});
+
+const mirrored = (tree: Tree): Tree =>
+  isLeaf(tree) ? tree : join(mirrored(tree.right), mirrored(tree.left));
+
+function isText(output: Uint8Array, text: Text): boolean {
+  if (total(text.counts) !== output.length) return false;
+  const matcher = new Matcher(output);
+  for (const piece of text.pieces()) if (!matcher.differs) matcher.emit(piece);
+  return matcher.matchesAll;
+}
+
+/** The wrong trees and bit orders under which the file begins as the output does. */
+function wrongDecoders(
+  output: Uint8Array,
+  file: Uint8Array,
+  { format, tree: right, counts, bits }: Header,
+): Cause[] {
+  const begins = (tree: Tree | undefined, order: BitOrder): boolean => {
+    if (!tree || isLeaf(tree)) return false;
+    const size = Math.min(output.length, MOST_COMPARED);
+    const bytes = new ByteBuffer();
+    new PlainDecoder({ tree, order, size, alphabet: format.alphabet, likelyBits: 0 }).decode(
+      new BitReader(file, order, bits),
+      (piece) => bytes.append(piece),
+    );
+    return bytes.length > 0 && firstDifference(bytes.view(), output) === bytes.length;
+  };
+  const { bitOrder } = format;
+  if (!right || begins(right, bitOrder)) return [];
+  if (begins(mirrored(right), bitOrder)) return [MIRRORED];
+  if (begins(right, otherOrder(bitOrder))) return [wrongBitOrder(bitOrder)];
+  const trees = counts && !format.storesTree ? treesFor(format, counts) : [];
+  return trees
+    .flatMap(({ made, cause }) => (cause && begins(made, bitOrder) ? cause : []))
+    .slice(0, 1);
+}
+
+/** The first wrong byte may stand at the end of a buffer of output, or its code at one of input. */
+function boundaries(original: Uint8Array, agreeing: number, header: Header | undefined): Cause[] {
+  const ofOutput = atBufferEnd(agreeing, 'the output');
+  if (!header) return ofOutput;
+  const bits = codedBits(countBytes(original.subarray(0, agreeing + 1)), codeTable(header.tree));
+  return [
+    ...ofOutput,
+    ...atBufferEnd(bits >> 3, 'the codes'),
+    ...atBufferEnd((header.bits + bits) >> 3, 'the file'),
+  ];
+}
+
+/** `header` is that of `file`, where its format is one of ours. */
+export function checkOutput(
+  output: Uint8Array,
+  original: Uint8Array,
+  file: Uint8Array,
+  header: Header | undefined,
+): Diagnosis {
+  const agreeing = firstDifference(output, original);
+  const isPrefix = agreeing === Math.min(output.length, original.length);
+  const symptom =
+    output.length > original.length
+      ? runsPastEnd(output.length - agreeing)
+      : stopsEarly(original.length - agreeing);
+  // An extra byte that repeats the last, or is 0, is more often padding than a counted EOF.
+  const fitting = misreadings(original, countBytes(original)).filter(
+    (text) => text.cause?.id !== 'eof-counted' && isText(output, text),
+  );
+  const causes = [
+    ...fitting.flatMap(({ cause }) => cause ?? []),
+    ...(isPrefix ? [symptom] : []),
+    ...(!isPrefix && header ? wrongDecoders(output, file, header) : []),
+  ];
+  if (causes.length === 0) causes.push(...boundaries(original, agreeing, header).slice(0, 1));
+  const ids = [...new Map(causes.map((cause) => [cause.id, cause])).values()];
+  const isSure =
+    ids.length === 1 &&
+    (agreeing > 0 || output.length >= LEAST_COMPARED || (isPrefix && output.length > 0));
+  return diagnosis('wrong', header?.format.name ?? null, {
+    causes: isSure ? ids : [],
+    alternatives: isSure ? [] : ids.map((cause) => [cause]),
+    findings: [
+      `It has ${plural(output.length, 'byte')} for an original of ${grouped(original.length)}, and they first differ ${describeDifference(output, original)}.`,
+    ],
+  });
+}

@@ -1,0 +1,158 @@
+// A compressed file as parts that cover it with no gap. It is read twice, in flat memory: once to
+// find where the codes end and whether anything is wrong, and once to list them.
+
+import { Decompressor } from '../../codec/Decompressor';
+import { Detector, detectIn } from '../../codec/Detector';
+import { BitReader } from '../../coding/BitReader';
+import { slices } from '../../coding/Engine';
+import { isLeaf } from '../../coding/tree';
+import { type Chunks, concat, NO_BYTES } from '../../common/bytes';
+import { Fault, InputError, orFault } from '../../common/Fault';
+import { plural } from '../../common/words';
+import { type CourseFormat, type Format, isGzip } from '../../formats/Format';
+import { type Header, LONGEST_HEADER } from '../../formats/Header';
+import { editionThatWrote } from '../../formats/list';
+import { CodeWalker } from './CodeWalker';
+import { headerParts } from './headerParts';
+import { type Part, withContents } from './Part';
+
+export type { Part };
+
+/** A file that can be read more than once. */
+export interface Source {
+  readonly size: number | undefined;
+  peek(): Chunks;
+  read(): Chunks;
+}
+
+/** How many codes are listed at each end of the payload. */
+export interface Shown {
+  readonly first: number;
+  readonly last: number;
+}
+
+export interface Dump {
+  readonly format: CourseFormat;
+  readonly length: number;
+  readonly fault: Fault | undefined;
+  readonly batches: AsyncIterable<Part[]>;
+}
+
+interface Survey {
+  readonly length: number;
+  readonly codes: number;
+  /** The bit where decoding stopped. */
+  readonly end: number;
+  readonly fault: Fault | undefined;
+}
+
+/** So few bytes are walked at a time that their parts take little memory. */
+const BATCH_BYTES = 2048;
+/** Enough to hold the longest code, and the first bytes after it. */
+const AROUND_THE_END = 48;
+
+async function formatOfFile(source: Source, named: Format | undefined): Promise<CourseFormat> {
+  const detector = new Detector(source.size);
+  let format = named;
+  try {
+    const detected = named ?? (await detectIn(source.peek(), detector));
+    format = 'format' in detected ? editionThatWrote(detected) : detected;
+  } catch (error) {
+    format = detector.nearest()?.format;
+    if (!format || !(error instanceof InputError)) throw error;
+  }
+  if (!isGzip(format)) return format;
+  throw new Fault(
+    'BAD_HEADER',
+    'is gzip, which dump does not show; the program infgen does',
+  ).toError();
+}
+
+async function headOf(chunks: Chunks): Promise<Uint8Array> {
+  let head = NO_BYTES;
+  for await (const chunk of chunks) {
+    head = concat(head, chunk.subarray(0, LONGEST_HEADER - head.length));
+    if (head.length === LONGEST_HEADER) break;
+  }
+  return head;
+}
+
+async function survey(chunks: Chunks, header: Header | Fault): Promise<Survey> {
+  let [length, codes] = [0, 0];
+  if (header instanceof Fault) {
+    for await (const chunk of chunks) length += chunk.length;
+    return { length, codes, end: 0, fault: header };
+  }
+  const count = (bytes: Uint8Array): void => {
+    codes += bytes.length;
+  };
+  const decompressor = new Decompressor(header, count, { partial: true });
+  for await (const chunk of chunks) {
+    for (const slice of slices(chunk)) decompressor.write(slice);
+    length += chunk.length;
+  }
+  orFault(() => decompressor.end());
+  return { length, codes, end: decompressor.bitsUsed, fault: decompressor.fault };
+}
+
+/** What follows the last code, or the last field that could be read. */
+function lastParts(bit: number, { length, fault }: Survey): Part[] {
+  const isWhole = !fault || fault.code === 'TRAILING_DATA';
+  const rest = isWhole ? 8 * Math.ceil(bit / 8) : bit;
+  const bits = 8 * length - rest;
+  const parts: Part[] =
+    rest > bit ? [{ bit, bits: rest - bit, kind: 'padding', meaning: 'padding' }] : [];
+  if (fault) parts.push({ bit: rest, bits, kind: 'fault', meaning: `the file ${fault.problem}` });
+  else if (bits > 0)
+    parts.push({ bit: rest, bits, kind: 'spare', meaning: plural(bits / 8, 'spare byte') });
+  return parts;
+}
+
+export async function dump(
+  source: Source,
+  named: Format | undefined,
+  { first, last }: Shown,
+): Promise<Dump> {
+  const format = await formatOfFile(source, named);
+  const { bitOrder } = format;
+  const { parts, header } = headerParts(format, await headOf(source.peek()));
+  const found = await survey(source.peek(), header);
+  const start = parts.reduce((bits, part) => bits + part.bits, 0);
+  const end = Math.max(start, found.end);
+  const tree = header instanceof Fault ? undefined : header.tree;
+
+  async function* batches(): AsyncGenerator<Part[]> {
+    yield parts;
+    const skipped = found.codes > first + last + 1 ? found.codes - first - last : 0;
+    const walker =
+      tree && !isLeaf(tree) ? new CodeWalker(format, tree, start, first, skipped) : undefined;
+    const keptFrom = Math.max(0, Math.floor(end / 8) - AROUND_THE_END);
+    let kept = NO_BYTES;
+    let offset = 0;
+    for await (const chunk of source.read()) {
+      const size = skipped > 0 ? 32 * BATCH_BYTES : BATCH_BYTES;
+      for (let at = 0; at < chunk.length; at += size) {
+        const bytes = chunk.subarray(at, at + size);
+        const from = Math.max(0, start - 8 * offset);
+        const reader = new BitReader(
+          bytes,
+          bitOrder,
+          from,
+          Math.min(8 * bytes.length, end - 8 * offset),
+        );
+        yield walker?.walk(reader, 8 * offset) ?? [];
+        kept = concat(
+          kept,
+          bytes
+            .subarray(Math.max(0, keptFrom - offset))
+            .subarray(0, 2 * AROUND_THE_END - kept.length),
+        );
+        offset += bytes.length;
+      }
+    }
+    yield lastParts(walker?.bit ?? start, found).map((part) =>
+      withContents(part, kept.subarray(Math.floor(part.bit / 8) - keptFrom), bitOrder),
+    );
+  }
+  return { format, length: found.length, fault: found.fault, batches: batches() };
+}

@@ -1,0 +1,161 @@
+import assert from 'node:assert';
+import { parentPort, workerData } from 'node:worker_threads';
+import { gunzipSync } from 'node:zlib';
+import { compress, countBytes, decompress, HuffmanError } from '../../src';
+import { Decompressor } from '../../src/codec/Decompressor';
+import { detect } from '../../src/codec/Detector';
+import { plainEngine } from '../../src/coding/plainEngine';
+import { isGzip } from '../../src/formats/Format';
+import { GzipReader } from '../../src/formats/gzip/GzipReader';
+import { Incoming } from '../../src/formats/gzip/Incoming';
+import { portableZlib } from '../../src/formats/gzip/portableZlib';
+import { FORMATS } from '../../src/formats/list';
+import { fastestEngine } from '../../src/kernel/engines';
+
+const { seconds, mostCases, seed } = workerData;
+const MOST_OUTPUT = 1e6;
+const ROUND = 200;
+
+let state = seed * 2654435761 || 1;
+function below(limit) {
+  state ^= state << 13;
+  state ^= state >>> 17;
+  state ^= state << 5;
+  return (state >>> 0) % limit;
+}
+const pick = (items) => items[below(items.length)];
+
+/** Mostly short, and now and then long enough for the kernel's lanes. */
+function someInput(alphabet) {
+  const symbols = 2 + below(alphabet - 1);
+  const length = 2 + below(below(20) ? 200 : 8000);
+  return Buffer.from(Array.from({ length }, (_, at) => (at < 2 ? at : below(1 + below(symbols)))));
+}
+
+function damaged(good) {
+  let file = Buffer.from(good);
+  for (let left = 1 + below(3); left > 0 && file.length > 0; left--) {
+    // Headers, and the codes after a long one, hold most of what can go wrong.
+    const at = pick([
+      below(Math.min(file.length, 40)),
+      below(file.length),
+      file.length - 1 - below(Math.min(file.length, 60)),
+    ]);
+    const kind = below(6);
+    if (kind < 2) file[at] ^= 1 << below(8);
+    else if (kind === 2)
+      file.fill(pick([0, 0xff, 0x7f, below(256)]), at, Math.min(file.length, at + 1 + below(8)));
+    else if (kind === 3) file = file.subarray(0, at);
+    else
+      file = Buffer.concat([
+        file.subarray(0, at + 1),
+        file.subarray(kind === 4 ? at + 2 : below(file.length)),
+      ]);
+  }
+  return file;
+}
+
+/** What `attempt` gives, or the code of our error. Any other error ends the run. */
+function outcome(attempt) {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof HuffmanError) return error.code;
+    throw error;
+  }
+}
+
+function readWith(engine, file, format) {
+  const pieces = [];
+  const emit = (bytes) => pieces.push(Buffer.from(bytes));
+  const verdict = outcome(() => {
+    const header = detect(file, format);
+    if (isGzip(header))
+      return (
+        [...new GzipReader(new Incoming(file, true), emit, portableZlib, engine).read()] && 'whole'
+      );
+    const decompressor = new Decompressor(header, emit, { engine });
+    decompressor.write(file);
+    return decompressor.end() ? 'whole' : 'a run';
+  });
+  return { verdict, bytes: Buffer.concat(pieces) };
+}
+
+function tryFile({ file: good, counts }, format) {
+  const file = damaged(good);
+  const reader = format.withCounts?.(counts) ?? format;
+  const [fast, plain] = [fastestEngine(), plainEngine].map((engine) =>
+    readWith(engine, file, reader),
+  );
+  const evidence = () => `${format.name}: ${file.toString('hex')}`;
+  if (fast.verdict !== plain.verdict || !fast.bytes.equals(plain.bytes))
+    assert.fail(`the engines disagree on ${evidence()}`);
+  if (isGzip(format) && fast.verdict === 'whole' && !gunzipSync(file).equals(fast.bytes))
+    assert.fail(`zlib disagrees on ${evidence()}`);
+  outcome(() => decompress(file, { maxOutputBytes: MOST_OUTPUT }));
+}
+
+const DESCRIPTIONS = FORMATS.flatMap(({ description }) => description ?? []);
+const placesIn = (value) =>
+  typeof value === 'object' && value
+    ? Object.keys(value).flatMap((key) => [[value, key], ...placesIn(value[key])])
+    : [];
+const PLACES = DESCRIPTIONS.flatMap(placesIn);
+const ODD_VALUES = [
+  null,
+  -1,
+  0,
+  1,
+  2,
+  7,
+  9,
+  32,
+  255,
+  256,
+  65535,
+  2 ** 32,
+  1e99,
+  0.5,
+  '',
+  true,
+  false,
+  [],
+  {},
+];
+
+/** One that is accepted must read back what it writes. */
+function tryDescription() {
+  const format = structuredClone(pick(DESCRIPTIONS));
+  for (let left = 1 + below(3); left > 0; left--) {
+    const [[owner, key], [donor, donorKey]] = [pick(placesIn(format)), pick(PLACES)];
+    const kind = below(4);
+    if (kind === 0) owner[key] = structuredClone(pick(ODD_VALUES));
+    else if (kind === 1) Array.isArray(owner) ? owner.splice(key, 1) : delete owner[key];
+    else if (Array.isArray(owner))
+      owner.splice(key, 0, structuredClone(pick(pick(DESCRIPTIONS).header)));
+    else
+      (donorKey in format || 'ties' in donor ? format : owner)[donorKey] = structuredClone(
+        donor[donorKey],
+      );
+  }
+  const input = someInput(128).subarray(below(3), pick([0, 1, 2, 200]));
+  const file = outcome(() => compress(input, { format }));
+  if (typeof file === 'string') return;
+  const back = outcome(() => decompress(file, { format }));
+  if (!Buffer.from(back).equals(input))
+    assert.fail(`${JSON.stringify(format)} gives ${back} for ${input.toString('hex')}`);
+  outcome(() => decompress(damaged(file), { format, maxOutputBytes: MOST_OUTPUT }));
+}
+
+const deadline = Date.now() + 1000 * seconds;
+for (let cases = ROUND; cases < mostCases + ROUND && Date.now() < deadline; cases += ROUND) {
+  for (const format of FORMATS) {
+    const samples = Array.from({ length: 10 }, () => someInput(format.alphabet)).map((input) => ({
+      file: compress(input, { format: format.name }),
+      counts: countBytes(input),
+    }));
+    for (let turn = 0; turn < ROUND; turn++) tryFile(pick(samples), format);
+  }
+  for (let turn = 0; turn < ROUND; turn++) tryDescription();
+  parentPort.postMessage(cases);
+}
