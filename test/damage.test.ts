@@ -18,7 +18,10 @@ describe.each(FORMATS)('%s', (format) => {
   const file = compress(TEXT, { format });
   const named = { format, counts: countBytes(TEXT) };
 
-  test('every cut is refused', () => {
+  // Nothing in a cs106b file says how long it is, so a cut between two codes leaves a whole file.
+  const showsItsEnd = format !== 'cs106b';
+
+  test.runIf(showsItsEnd)('every cut is refused', () => {
     for (const length of range(file.length)) {
       const start = file.subarray(0, length);
       expect(() => decompress(start, readingOptions(format, TEXT))).toThrow(HuffmanError);
@@ -26,12 +29,12 @@ describe.each(FORMATS)('%s', (format) => {
     }
   });
 
-  test('a cut payload is reported as cut, with no format named', () => {
+  test.runIf(showsItsEnd)('a cut payload is reported as cut, with no format named', () => {
     const read = () => decompress(file.subarray(0, -20), readingOptions(format, TEXT));
     expect(read).toThrow(/^the input is cut short/);
   });
 
-  if (!format.startsWith('cse13s')) {
+  if (showsItsEnd && !['cse13s', 'cse13s-w22'].includes(format)) {
     test('two spare bytes are refused', () => {
       const longer = Buffer.concat([file, fromHex('0001')]);
       expect(codeThrownBy(() => decompress(longer, readingOptions(format, TEXT)))).toBe(

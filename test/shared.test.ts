@@ -50,9 +50,12 @@ describe.skipIf(!isPresent)('reference files', () => {
       } else {
         if (expected === 'refused') expect(decode).toThrow(HuffmanError);
         else expect(decode()).not.toEqual(input);
-        expect(diagnosis).toMatchObject({ verdict: 'wrong', format });
-        const [, id] = name.match(/(last-byte-\w+|tree-not-optimal)/) ?? [];
-        expect(causeIds(diagnosis)).toEqual(id ? [id] : expect.toBeOneOf([[], ['tie-break']]));
+        expect(diagnosis).toMatchObject({
+          verdict: 'wrong',
+          format: expect.stringContaining(format),
+        });
+        const [, id] = name.match(/(last-byte-\w+)/) ?? [];
+        expect(causeIds(diagnosis)).toEqual(id ? [id] : []);
       }
     },
   );

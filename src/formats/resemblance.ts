@@ -56,5 +56,6 @@ export function resemblance(
   if (!counts) return stated.treeBytes ? Resemblance.likely : Resemblance.faint;
   const present = counts.filter(Boolean);
   const modest = present.filter((count) => count < 2 ** 24);
-  return modest.length > 0.75 * present.length ? Resemblance.likely : Resemblance.none;
+  if (modest.length <= 0.75 * present.length) return Resemblance.none;
+  return present.length > 1 ? Resemblance.likely : Resemblance.faint;
 }

@@ -3,12 +3,14 @@
 import type { Transform } from 'node:stream';
 import zlib from 'node:zlib';
 import type { Emit } from '../common/ByteBuffer';
+import { crc32 as portableCrc32 } from '../formats/gzip/crc32';
 import type { Incoming } from '../formats/gzip/Incoming';
 import { type Crc32, cutShort, damaged, type Pausing, type Zlib } from '../formats/gzip/Zlib';
 
 const OUTPUT_CHUNK = 256 * 1024;
 
-export const crc32: Crc32 = zlib.crc32;
+/** Node has had its own, which is far quicker, since 20.15 and 22.2. */
+export const crc32: Crc32 = zlib.crc32 ?? portableCrc32;
 
 /** Turns zlib's complaints about the data into ours, and lets any other error be. */
 function translated(error: unknown): unknown {

@@ -38,7 +38,7 @@ test('we pass with the default commands, and leave nothing behind', ({ scratch }
   scratch.write('$(touch x) é', `${STORY}é`);
   const result = scratch.run('conform', 'huffman', '$(touch x) é');
   expectSuccess(result);
-  expect(result.stdout).toBe('cs246: 44 passed, 0 failed\n');
+  expect(result.stdout).toBe('cs246: 46 passed, 0 failed\n');
   expect(scratch.list()).toEqual(['$(touch x) é']);
 });
 
@@ -140,6 +140,24 @@ test('a program gets short relative names, or a real pipe', ({ scratch }) => {
     expect(report(scratch, '--compress', command).status).toBe(0);
 });
 
+test("a decoder that shares its encoder's mistake is told so", ({ scratch }) => {
+  const course = JSON.parse(scratch.run('formats', 'ut314-counts').stdout);
+  scratch.write('mine.json', JSON.stringify({ ...course, ties: 'ch' }));
+  const [compress, decompress] = [1, 2].map(
+    (mode) => `huffman ${mode} --format mine.json {in} {out}`,
+  );
+  const { problems } = report(
+    scratch,
+    '--format',
+    'ut314-counts',
+    '--compress',
+    compress,
+    '--decompress',
+    decompress,
+  );
+  expect(problems.map(({ causes }) => causes[0]?.id)).toEqual(['tie-break', 'tie-break']);
+});
+
 test('with no format named, the program shows which it uses', ({ scratch }) => {
   expect(scratch.run('conform', '--compress', student('duke'))).toMatchObject({
     status: 0,
@@ -180,7 +198,7 @@ test('on Windows a backslash is part of a path', () => {
 test('a missing program is reported once', ({ scratch }) => {
   expect(report(scratch, './missing')).toMatchObject({
     status: 1,
-    skipped: 41,
+    skipped: 43,
     failures: [{ problem: expect.stringContaining('not found') }],
   });
 });

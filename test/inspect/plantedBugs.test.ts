@@ -80,7 +80,7 @@ test.concurrent.for([
 test.concurrent.for([
   ['cs246', 'junk,spare'],
   ['cse13s', 'scrambled-ties'],
-  ['cse13s-hc', 'leaves-first'],
+  ['cse13s-hc', 'leaves-first,forced-twice'],
   ['duke', 'highest-first,junk'],
   ['ut314-tree', 'scrambled-ties'],
   ['purdue-hbt', 'highest-first'],

@@ -40,7 +40,8 @@ function makeTree(counts, format, has) {
     return (isLeavesFirst ? 1000 : -1000) + (isOldest ? -ch : ch);
   };
   const weights = format.hasEof ? [...counts, 1] : [...counts];
-  for (const ch of format.forced ?? []) weights[ch] ||= 1;
+  for (const ch of format.forced ?? [])
+    weights[ch] = has('forced-twice') ? weights[ch] + 2 : weights[ch] || 1;
   const forest = weights
     .map((count, ch) => ({ count, ch }))
     .filter(({ count, ch }) => count > 0 && !(has('no-e-leaf') && ch === 101));
@@ -209,7 +210,7 @@ function studentOutput(file, ...bugs) {
     { format },
   );
   if (has('one-short')) return text.subarray(0, -1);
-  if (has('full-buffer')) return Buffer.concat([text.subarray(0, 4096), text.subarray(4097)]);
+  if (has('full-buffer')) return text.map((byte, at) => (at % 4096 || !at ? byte : 0));
   const root = huffman.buildTree(huffman.countBytes(text), { format });
   if (!root?.left || !(has('swapped') || has('decodes-padding'))) return misread(text, has);
 

@@ -4,7 +4,10 @@
 import type { Description } from '../Description';
 import { described } from '../described';
 
-const RULES: Description = { ties: 'ch', header: [{ field: 'counts', bytes: 4, signed: true }] };
+const RULES: Omit<Description, 'name'> = {
+  ties: 'ch',
+  header: [{ field: 'counts', bytes: 4, signed: true }],
+};
 
 export const cs246 = described({
   name: 'cs246',

@@ -8,7 +8,7 @@ const SIZE: Field = { field: 'number', of: 'inputBytes', bytes: 8 };
 const DUMP_LENGTH: Field = { field: 'number', of: 'treeBytes', bytes: 2 };
 const DUMP: Field = { field: 'tree', order: 'post', markBits: 8, leafMark: 76, joinedMark: 73 };
 
-const RULES: Description = {
+const RULES: Omit<Description, 'name'> = {
   bitOrder: 'low-first',
   ties: 'heap',
   header: [

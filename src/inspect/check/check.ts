@@ -1,8 +1,7 @@
 import { Counter } from '../../codec/Counter';
 import { compressBytes, decompressBytes } from '../../codec/calls';
 import { detect } from '../../codec/Detector';
-import { readerFor } from '../../codec/options';
-import { countBytes, formatOf } from '../../codec/teaching';
+import { formatOf } from '../../codec/teaching';
 import { type Counts, isAscii } from '../../coding/frequencies';
 import { sameBytes } from '../../common/bytes';
 import { Fault, orFault } from '../../common/Fault';
@@ -58,9 +57,9 @@ function detected(file: Uint8Array): Format | undefined {
   return found instanceof Fault ? undefined : formatOf(found);
 }
 
-function areSwapped({ file, original }: Submission, named: Format | undefined): boolean {
+function areSwapped(file: Uint8Array, original: Uint8Array, named: Format | undefined): boolean {
   return [named, undefined].some((format) => {
-    const bytes = decoded(original, format?.withCounts?.(countBytes(file)) ?? format, file.length);
+    const bytes = decoded(original, format, file.length);
     return !(bytes instanceof Fault) && original.length > 0 && sameBytes(bytes, file);
   });
 }
@@ -83,12 +82,16 @@ function checkInAnyFormat(submission: Submission): Diagnosis {
   if (isGzip(likeliest)) return checkGzip(submission);
   const formats = formatsFor(counts);
   for (const format of new Set([likeliest, ...formats])) {
-    const readable = format && checkReadable(format, submission);
+    const readable = format && checkReadable(editionsOf(format), submission);
     if (readable) return readable;
   }
   if (file.length === 0) return diagnosis('wrong', null, { findings: ['It is empty.'] });
   const byMagic = formats.find((format) => hasItsMagic(format, file));
-  const wrong = checkWrong(byMagic ? [byMagic] : formats, submission, byMagic !== undefined);
+  const wrong = checkWrong(
+    byMagic ? [byMagic] : formats.filter((format) => format.resemblance),
+    submission,
+    byMagic !== undefined,
+  );
   if (
     wrong.format !== null ||
     !likeliest ||
@@ -101,10 +104,7 @@ function checkInAnyFormat(submission: Submission): Diagnosis {
 
 function checkInFormat(named: CourseFormat, submission: Submission, stated: Counts): Diagnosis {
   const { file } = submission;
-  const readable = checkReadable(
-    readerFor({ format: named, counts: stated }) as CourseFormat,
-    submission,
-  );
+  const readable = checkReadable([named.withCounts?.(stated) ?? named], submission);
   if (readable) return readable;
   if (file.length === 0 && !named.withCounts)
     return diagnosis('wrong', named.name, { findings: ['It is empty.'] });
@@ -114,8 +114,7 @@ function checkInFormat(named: CourseFormat, submission: Submission, stated: Coun
   if (hasItsMagic(named, file)) return wrong;
   const other = checkInAnyFormat(submission);
   const isBetter =
-    other.verdict !== 'wrong' ||
-    (wrong.causes.every((cause) => cause === UNKNOWN_FORMAT) && other.causes.length > 0);
+    other.verdict !== 'wrong' || (wrong.causes.includes(UNKNOWN_FORMAT) && other.causes.length > 0);
   if (other.format === null || other.format === named.name || !isBetter)
     return { ...wrong, format: named.name };
   const cause = {
@@ -132,17 +131,17 @@ export function check(
   original: Uint8Array,
   { format, counts: stated }: CheckOptions = {},
 ): Diagnosis {
-  const counts = countBytes(original);
+  if (areSwapped(file, original, format))
+    return diagnosis('wrong', format?.name ?? null, { causes: [SWAPPED] });
+  // This refuses an original that the named format can't hold.
+  const { counts } = new Counter(format ?? gzip).add(original);
   const submission = {
     file,
     original,
     texts: [asItIs(original, counts), ...misreadings(original, counts)],
   };
-  if (areSwapped(submission, format))
-    return diagnosis('wrong', format?.name ?? null, { causes: [SWAPPED] });
   if (!format) return checkInAnyFormat(submission);
-  if (isGzip(format)) return checkGzip(submission);
-  // This refuses an original that the format can't hold.
-  new Counter(format).add(original);
-  return checkInFormat(format, submission, stated ?? counts);
+  return isGzip(format)
+    ? checkGzip(submission)
+    : checkInFormat(format, submission, stated ?? counts);
 }

@@ -100,7 +100,7 @@ export function checkOutput(
   );
   const causes = [
     ...fitting.flatMap(({ cause }) => cause ?? []),
-    ...(isPrefix ? [symptom] : []),
+    ...(isPrefix && (output.length > 0 || original.length === 1) ? [symptom] : []),
     ...(!isPrefix && header ? wrongDecoders(output, file, header) : []),
   ];
   if (causes.length === 0) causes.push(...boundaries(original, agreeing, header).slice(0, 1));

@@ -10,7 +10,7 @@ import { Fault, orFault } from '../../common/Fault';
 import { grouped, plural } from '../../common/words';
 import type { CourseFormat } from '../../formats/Format';
 import { type Header, LONGEST_HEADER } from '../../formats/Header';
-import { editionsOf, editionThatWrote } from '../../formats/list';
+import { editionThatWrote } from '../../formats/list';
 import { magicIn, magicOf } from '../../formats/magic';
 import { type Diagnosis, diagnosis } from './Diagnosis';
 import { spareBytes } from './endings';
@@ -53,8 +53,12 @@ function differences(file: Uint8Array, own: Plan, ours: Plan, spare: number): st
     : ['It differs only in what readers ignore, such as junk in the padding of its last byte.'];
 }
 
-/** Undefined if the file, read in this format, is not the original. */
-export function checkReadable(format: CourseFormat, submission: Submission): Diagnosis | undefined {
+/** Undefined if the file, read in these editions' format, is not the original. */
+export function checkReadable(
+  editions: readonly CourseFormat[],
+  submission: Submission,
+): Diagnosis | undefined {
+  const [format] = editions;
   const {
     file,
     texts: [{ counts }],
@@ -63,7 +67,7 @@ export function checkReadable(format: CourseFormat, submission: Submission): Dia
   const spare = header instanceof Fault ? undefined : spareBytesIn(submission, header);
   if (header instanceof Fault || spare === undefined) return undefined;
 
-  const edition = editionThatWrote(header);
+  const edition = editions.length > 1 ? editionThatWrote(header) : format;
   const { tree, mode } = header;
   const causes = [
     ...(format.storesTree && format.description && tree
@@ -76,7 +80,7 @@ export function checkReadable(format: CourseFormat, submission: Submission): Dia
       causes,
       findings: ['It does decode to the original.'],
     });
-  const plans = orFault(() => editionsOf(header.format).map((each) => planFor(each, counts, mode)));
+  const plans = orFault(() => editions.map((each) => planFor(each, counts, mode)));
   if (plans instanceof Fault)
     return diagnosis('valid', edition.name, {
       findings: ['It holds an input that we would refuse.'],

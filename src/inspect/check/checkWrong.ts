@@ -1,15 +1,16 @@
 // A file that does not give the original back: why not?
 
+import { plannedLength } from '../../codec/plan';
 import { startsWith } from '../../common/bytes';
 import { Fault } from '../../common/Fault';
 import type { CourseFormat } from '../../formats/Format';
 import { editionThatWrote } from '../../formats/list';
 import { asFinding, type Cause, type Diagnosis, diagnosis } from './Diagnosis';
-import { JUNK } from './endings';
+import { DROPPED, JUNK } from './endings';
 import { nearestPlan, parting, wrongCounts } from './findings';
 import { headerMistakes, leafless } from './headerMistakes';
 import { type HeaderReading, headerReadings } from './headerReadings';
-import { hasItsMagic, headerGoesOn, isAbout, misfit, UNKNOWN_FORMAT } from './recognise';
+import { hasItsMagic, headerGoesOn, isAbout, isTable, misfit, UNKNOWN_FORMAT } from './recognise';
 import { type Explanation, explanations, type Submission } from './search';
 
 const idsOf = (causes: readonly Cause[]): string =>
@@ -24,7 +25,7 @@ const idsOf = (causes: readonly Cause[]): string =>
 function verdictOf(found: readonly Explanation[]): Pick<Diagnosis, 'causes' | 'alternatives'> {
   const [best] = found;
   const simplest = found.filter(({ cost }) => cost < best.cost + 0.05);
-  const rivals = best.isConvincing ? simplest : found;
+  const rivals = best.isConvincing ? simplest : found.filter(({ cost }) => cost < best.cost + 1.3);
   const alternatives = [
     ...new Map(rivals.toReversed().map(({ causes }) => [idsOf(causes), causes])).values(),
   ].sort((a, b) => a.length - b.length);
@@ -128,9 +129,16 @@ export function checkWrong(
 ): Diagnosis {
   const { file, texts } = submission;
   const [{ counts }] = texts;
+  const distinct = counts.filter(Boolean).length;
   const isLikely = (format: CourseFormat, reading: HeaderReading): boolean =>
     (isCertain && reading.causes.length === 0) ||
-    texts.some((text) => isAbout(format, reading, text.counts));
+    texts.some(
+      (text) =>
+        (isTable(reading) ||
+          text.counts.filter(Boolean).length > 2 ||
+          (formats.length === 1 && !text.cause)) &&
+        isAbout(format, reading, text.counts),
+    );
   // Without a magic number, a header that must be bent to be read needs the payload's support.
   const found = explanations(formats, submission, isLikely).filter(
     ({ format, reading, causes, isConvincing }) =>
@@ -142,7 +150,6 @@ export function checkWrong(
   );
   if (found.length > 0) return explained(found, submission);
 
-  const distinct = counts.filter(Boolean).length;
   const [nearest] = formats
     .flatMap((format) =>
       headerReadings(format, file, counts).map((reading) => ({
@@ -188,6 +195,14 @@ export function checkWrong(
   const format = isCertain ? formats[0] : formats.find(isCutReference);
   if (!format) return diagnosis('wrong', null, { causes: [UNKNOWN_FORMAT] });
   const header = format.readHeader(file);
+  const plan = nearestPlan(format, file, counts);
+  if (
+    plan &&
+    plannedLength(plan) === file.length + 1 &&
+    header instanceof Fault &&
+    header.code === 'TRUNCATED'
+  )
+    return diagnosis('wrong', format.name, { alternatives: [[DROPPED]] });
   const finding =
     header instanceof Fault
       ? asFinding(header)

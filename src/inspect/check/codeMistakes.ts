@@ -80,7 +80,7 @@ export const NO_PAYLOAD: Cause = {
 
 const codesCut = (bits: number): Cause => ({
   id: 'codes-cut',
-  mistake: `Codes of more than ${bits} bits are wrong, and all the others are right.`,
+  mistake: `Codes are kept in ${bits} bits, so those that are longer lose some.`,
   fix: `A code does not fit in ${bits} bits: with 256 symbols it can have 255. Keep it in an array or a string.`,
 });
 
@@ -97,6 +97,18 @@ const CUTS: readonly ((code: string, bits: number) => string)[] = [
       .repeat(Math.ceil(code.length / bits))
       .slice(-code.length),
 ];
+
+/** One variable that is shifted down the tree and back loses its top bits for later codes too. */
+function cutWhileWalking(right: CodeTable, bits: number): CodeTable {
+  const made = new Map<string | undefined, string>();
+  let [path, kept] = ['', ''];
+  for (const code of right.filter((each) => each !== undefined).sort()) {
+    const shared = [...code].findIndex((bit, index) => bit !== path[index]);
+    [path, kept] = [code, CUTS[0](kept.slice(0, shared) + code.slice(shared), bits)];
+    made.set(code, kept);
+  }
+  return right.map((code) => made.get(code));
+}
 
 /** The codes as they are come first. Only changes that make a difference follow. */
 export function codesFrom(right: CodeTable, { endMarker }: CourseFormat): Made<CodeTable>[] {
@@ -132,11 +144,12 @@ export function codesFrom(right: CodeTable, { endMarker }: CourseFormat): Made<C
     ...['0', '1'].map((bit) => changed(lone, (code) => code || bit)),
     ...[8, 16, 32]
       .filter((bits) => bits < longest)
-      .flatMap((bits) =>
-        CUTS.map((cut) =>
+      .flatMap((bits) => [
+        ...CUTS.map((cut) =>
           changed(codesCut(bits), (code) => (code.length > bits ? cut(code, bits) : code)),
         ),
-      ),
+        { made: cutWhileWalking(right, bits), cause: codesCut(bits) },
+      ]),
   ];
   return [
     { made: right },

@@ -87,7 +87,7 @@ export function endingsOf(
   const order = asText ? 'high-first' : packing.order;
   // The kernel holds codes of up to 256 bits.
   if (asText && codes.some((code) => code && code.length > 32)) return [];
-  const written = asText ? codes.map((code) => code && spelled(code)) : codes;
+  const written = codes.map((code = '') => (asText ? spelled(code) : code));
   const writer = BitWriter.after(file, start, order);
   const matcher = new Matcher(file, start >> 3);
   let encoder = fastestEngine().encoder(written, 0, writer);

@@ -21,6 +21,8 @@ import { bufferBoundary } from './misreadings';
 import type { Submission } from './search';
 
 const BYTES_AROUND = 3;
+/** A header may be as long as a buffer, so some codes must be right before a buffer is blamed. */
+const FEWEST_RIGHT = 200;
 
 export function describeDifference(actual: Uint8Array, expected: Uint8Array): string {
   const offset = firstDifference(actual, expected);
@@ -85,6 +87,16 @@ function codesAt(
   };
 }
 
+function sizeFinding(length: number, plan: Plan): string {
+  const right = plannedLength(plan);
+  if (length === right) return 'The file has the right length.';
+  const fact = `The file has ${plural(length, 'byte')}, and should have ${grouped(right)}`;
+  if (plan.format.storesTree || Math.abs(length - right) === 1) return `${fact}.`;
+  return length > right
+    ? `${fact}: either the tree is not optimal, or more than the codes is written.`
+    : `${fact}, and no tree gives fewer: either bits are lost, or one code begins another.`;
+}
+
 export interface Parting {
   readonly comparison: Comparison;
   readonly findings: string[];
@@ -123,14 +135,15 @@ export function parting(
   if (wrongBit < headerBits)
     return { comparison, findings: [`${place}, in the header.`], causes: [] };
   const { index, sentence } = codesAt(original, plan, wrongBit - headerBits);
-  const size =
-    file.length === right.length
-      ? 'The file has the right length.'
-      : `The file has ${plural(file.length, 'byte')}, and should have ${grouped(right.length)}.`;
+  const size = sizeFinding(file.length, plan);
   const causes = [
     ...atBufferEnd(offset - (headerBits >> 3), 'the codes'),
     ...atBufferEnd(offset, 'the file'),
     ...atBufferEnd(index, 'the input'),
   ];
-  return { comparison, findings: [`${place}. ${sentence}`, size], causes: causes.slice(0, 1) };
+  return {
+    comparison,
+    findings: [`${place}. ${sentence}`, size],
+    causes: index < FEWEST_RIGHT ? [] : causes.slice(0, 1),
+  };
 }

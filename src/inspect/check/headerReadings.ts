@@ -134,7 +134,13 @@ function* readingsAs(
   distinct: number,
 ): Generator<HeaderReading> {
   const ends = new Set<number>();
-  for (const assumedLeaves of [undefined, distinct, distinct + 1, distinct + 2, distinct + 3]) {
+  for (const assumedLeaves of [
+    undefined,
+    distinct || 1,
+    distinct + 1,
+    distinct + 2,
+    distinct + 3,
+  ]) {
     const {
       fault,
       position: bits,
@@ -195,10 +201,15 @@ export function headerReadings(
   const layout = layoutFor(description, head);
   const distinct = counts.filter(Boolean).length;
   const table = fieldOf(layout.header, 'counts');
+  const readings = [...variants(layout, hasMagic(layout, head))].flatMap(([variant, causes]) => [
+    ...readingsAs(variant, head, [...wrongMagic(layout, head), ...causes], distinct),
+  ]);
+  // A change that reads the same is no mistake.
+  const gists = readings.map(({ bits, stated, counts, tree }) =>
+    JSON.stringify([bits, stated, counts, tree]),
+  );
   return [
-    ...[...variants(layout, hasMagic(layout, head))].flatMap(([variant, causes]) => [
-      ...readingsAs(variant, head, [...wrongMagic(layout, head), ...causes], distinct),
-    ]),
+    ...readings.filter((_, index) => gists.indexOf(gists[index]) === index),
     ...(table ? countsAsText(format, table, head, counts) : []),
   ];
 }

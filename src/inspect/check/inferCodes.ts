@@ -1,70 +1,95 @@
 // Working out which codes a program used, from its input and its bits. Each new symbol's code is
-// the next few bits; a wrong guess at how many soon meets a known symbol that isn't there.
+// the next few bits; a wrong guess at how many soon meets a known symbol whose code isn't there.
+// Only the likeliest guesses are kept from one new symbol to the next.
 
-import { BitReader } from '../../coding/BitReader';
 import type { CodeTable } from '../../coding/codeTable';
+import { total } from '../../coding/frequencies';
+import { bitsAsText } from '../dump/Part';
 import type { Packing } from './packings';
 
-/** The search gives up after comparing so many bits. */
-const PATIENCE = 20_000_000;
-const LONGEST_GUESS = 64;
+const GUESSES_KEPT = 800;
 
-/** A whole prefix code, with no gap, under which the file holds `symbols`. `likely` orders the guesses. */
+interface Guess {
+  /** In the order that their symbols first occur. */
+  readonly codes: readonly string[];
+  position: number;
+  /** The bits that it has foretold, less how far its lengths are from the likely ones. */
+  score: number;
+}
+
+function extended(
+  { codes, position, score }: Guess,
+  bits: string,
+  likelyLength: number,
+  leeway: number,
+): Guess[] {
+  const ahead = bits.slice(position, position + likelyLength + 8 * leeway);
+  // No code may begin another.
+  let shortest = 1;
+  for (const code of codes) {
+    if (ahead.startsWith(code)) return [];
+    while (shortest <= ahead.length && code.startsWith(ahead.slice(0, shortest))) shortest++;
+  }
+  return Array.from({ length: ahead.length + 1 - shortest }, (_, index) => ({
+    codes: [...codes, ahead.slice(0, shortest + index)],
+    position: position + shortest + index,
+    score: score - Math.abs(shortest + index - likelyLength) / leeway,
+  }));
+}
+
+/** The share of all bit strings that begin with one of the codes. It is 1 for a tree's. */
+const coverage = ({ codes }: Guess): number =>
+  codes.reduce((sum, { length }) => sum + 2 ** -length, 0);
+
+function inferAround(
+  lengthOf: (symbol: number) => number,
+  leeway: number,
+  bits: string,
+  symbols: readonly number[],
+): Map<number, string> | undefined {
+  const seen: number[] = [];
+  let guesses: Guess[] = [{ codes: [], position: 0, score: 0 }];
+  for (const symbol of symbols) {
+    const index = seen.indexOf(symbol);
+    if (index < 0) {
+      seen.push(symbol);
+      const likeliest = guesses.sort((a, b) => b.score - a.score).slice(0, GUESSES_KEPT);
+      guesses = likeliest.flatMap((guess) => extended(guess, bits, lengthOf(symbol), leeway));
+    } else {
+      guesses = guesses.filter((guess) => {
+        const code = guess.codes[index];
+        const isThere = bits.startsWith(code, guess.position);
+        guess.position += code.length;
+        guess.score += isThere ? code.length : -100;
+        // The last byte is often wrong in a way of its own, which is judged later.
+        return isThere || guess.position > bits.length - 8;
+      });
+    }
+    if (guesses.length === 0) return undefined;
+  }
+  const found = guesses
+    .sort((a, b) => b.score - a.score)
+    .find((guess) => coverage(guess) === 1 && Math.abs(bits.length - guess.position) < 16);
+  return found && new Map(seen.map((symbol, index) => [symbol, found.codes[index]]));
+}
+
+/** The codes of a tree under which the file holds `symbols`. `right` has a code for each. */
 export function inferCodes(
   file: Uint8Array,
   { order, start }: Packing,
   symbols: readonly number[],
-  likely: CodeTable,
+  right: CodeTable,
 ): CodeTable | undefined {
-  const reader = new BitReader(file, order);
-  const codes = likely.map((): string | undefined => undefined);
-  const known: string[] = [];
-  // The last byte is often wrong in a way of its own, which is judged later.
-  const trusted = reader.end - 8;
-  let patience = PATIENCE;
-
-  function follows(code: string): boolean {
-    patience -= code.length;
-    for (const bit of code)
-      if (reader.readBit() !== Number(bit) && reader.position <= trusted) return false;
-    return true;
-  }
-
-  function guessesFor(symbol: number): string[] {
-    let bits = '';
-    while (bits.length < LONGEST_GUESS && reader.bitsLeft > 0) bits += reader.readBit();
-    patience -= 8 * (LONGEST_GUESS + known.length);
-    if (known.some((code) => bits.startsWith(code))) return [];
-    const miss = ({ length }: string): number => Math.abs(length - (likely[symbol]?.length ?? 0));
-    const guesses = Array.from(bits, (_, index) => bits.slice(0, index + 1));
-    const shortest = guesses.findIndex((guess) => !known.some((code) => code.startsWith(guess)));
-    return shortest < 0 ? [] : guesses.slice(shortest).sort((a, b) => miss(a) - miss(b));
-  }
-
-  function solve(from: number): boolean {
-    let at = from;
-    for (let code = codes[symbols[at]]; code; code = codes[symbols[++at]])
-      if (!follows(code)) return false;
-    if (at === symbols.length) {
-      const share = known.reduce(
-        (sum, { length }) => sum + (1n << BigInt(LONGEST_GUESS - length)),
-        0n,
-      );
-      return Math.abs(reader.bitsLeft) < 16 && share === 1n << BigInt(LONGEST_GUESS);
-    }
-    const { position } = reader;
-    for (const guess of guessesFor(symbols[at])) {
-      if (patience < 0) break;
-      codes[symbols[at]] = guess;
-      known.push(guess);
-      reader.position = position + guess.length;
-      if (solve(at + 1)) return true;
-      known.pop();
-    }
-    codes[symbols[at]] = undefined;
-    return false;
-  }
-
-  reader.position = start;
-  return solve(0) ? codes : undefined;
+  const rightLength = (symbol: number): number => right[symbol]?.length ?? 0;
+  const excess = 8 * file.length - start - total(symbols.map(rightLength));
+  if (excess < -16 || excess > 32 * symbols.length) return undefined;
+  const bits = bitsAsText(file, order, start, Infinity);
+  const average = Math.round(bits.length / symbols.length);
+  // The codes of a tree that is not optimal may be far from the right ones, or all much alike.
+  const found =
+    excess < 16
+      ? inferAround(rightLength, 1, bits, symbols)
+      : (inferAround(() => average, 1, bits, symbols) ??
+        inferAround(rightLength, 3, bits, symbols));
+  return found && right.map((_, symbol) => found.get(symbol));
 }

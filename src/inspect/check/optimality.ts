@@ -9,8 +9,8 @@ import { grouped, plural } from '../../common/words';
 import type { CourseFormat } from '../../formats/Format';
 import type { Cause } from './Diagnosis';
 
-/** The bytes whose counts some terms raise by one. */
-const FORCED_BYTES = [[], [0, 255], [0, 1]];
+/** The bytes whose counts some terms raise by one, as some programs do twice over. */
+const FORCED_BYTES = [[], [0, 255], [0, 1], [0, 255, 0, 255], [0, 1, 0, 1]];
 const MOST_FORCED_LEAVES = 3;
 /** Where a forced leaf falls among its equals can cost a right program this much. */
 const SLACK_BITS = 2;
@@ -24,7 +24,7 @@ const firstComeFirstJoined = (leaves: readonly Leaf[]): Tree | undefined => {
 const chained = (leaves: readonly Tree[]): Tree | undefined =>
   leaves.length === 0 ? undefined : leaves.reduce((left, right) => join(left, right));
 
-const UNSORTED = 'The queue was never sorted, so trees were joined in the order that they came.';
+const UNSORTED = 'The queue was never sorted, or not again after each merge.';
 
 /** What goes wrong with the queue, and the tree that each fault builds. */
 export const BAD_QUEUES: readonly (readonly [
@@ -38,14 +38,8 @@ export const BAD_QUEUES: readonly (readonly [
   [UNSORTED, firstComeFirstJoined],
   [UNSORTED, chained],
   [UNSORTED, (leaves) => chained(leaves.toReversed())],
-  [
-    'The leaves were sorted, but joined nodes were put at the back of the queue.',
-    (leaves) => firstComeFirstJoined(leaves.toSorted(byFrequency)),
-  ],
-  [
-    'The leaves were sorted, but joined nodes were put at the front of the queue.',
-    (leaves) => chained(leaves.toSorted(byFrequency)),
-  ],
+  [UNSORTED, (leaves) => firstComeFirstJoined(leaves.toSorted(byFrequency))],
+  [UNSORTED, (leaves) => chained(leaves.toSorted(byFrequency))],
 ];
 
 export const notOptimal = (bits: number, best: number, how?: string): Cause => ({
@@ -70,7 +64,7 @@ function weighings(format: CourseFormat, tree: Tree, counts: Counts): Tree[] {
   for (const { ch, frequency, role } of leavesOf(format.buildTree(counts)))
     if (!role) own[ch] = frequency;
   const raised = FORCED_BYTES.map((bytes: number[]) =>
-    counts.map((count, byte) => count + Number(bytes.includes(byte))),
+    counts.map((count, byte) => count + bytes.filter((each) => each === byte).length),
   );
   const hasFewOthers = leaves.length <= counts.filter(Boolean).length + MOST_FORCED_LEAVES;
   return [leaves, leaves.toReversed()].flatMap((inTurn) => {
@@ -82,7 +76,13 @@ function weighings(format: CourseFormat, tree: Tree, counts: Counts): Tree[] {
 }
 
 /** With fewer leaves, a bad queue's tree comes about by chance. */
-const ENOUGH_LEAVES = 6;
+const ENOUGH_LEAVES = 8;
+
+const shapeOf = (tree: Tree | undefined): string =>
+  `${cost(tree)} ${codeTable(tree)
+    .map((code) => code?.length ?? 0)
+    .filter(Boolean)
+    .sort()}`;
 
 export function whyNotOptimal(format: CourseFormat, tree: Tree, counts: Counts): Cause[] {
   const [bits, best] = [tree, format.buildTree(counts)].map((each) =>
@@ -90,10 +90,13 @@ export function whyNotOptimal(format: CourseFormat, tree: Tree, counts: Counts):
   );
   if (bits <= best + SLACK_BITS) return [];
   const trees = weighings(format, tree, counts);
-  const isBuiltBy = (build: (leaves: readonly Leaf[]) => Tree | undefined): boolean =>
-    trees.some((each) => cost(each) === cost(build(leavesOf(each).sort((a, b) => a.ch - b.ch))));
-  if (isBuiltBy((leaves) => mergeForest(leaves, byFrequency))) return [];
-  const hows = new Set(BAD_QUEUES.filter(([, build]) => isBuiltBy(build)).map(([how]) => how));
+  const leavesIn = (each: Tree): Leaf[] => leavesOf(each).sort((a, b) => a.ch - b.ch);
+  if (trees.some((each) => cost(each) === cost(mergeForest(leavesIn(each), byFrequency))))
+    return [];
+  const queues = BAD_QUEUES.filter(([, build]) =>
+    trees.some((each) => shapeOf(each) === shapeOf(build(leavesIn(each)))),
+  );
+  const hows = new Set(queues.map(([how]) => how));
   const isClear = hows.size === 1 && leavesOf(tree).length >= ENOUGH_LEAVES;
   return [notOptimal(bits, best, isClear ? [...hows][0] : undefined)];
 }

@@ -34,8 +34,13 @@ export function misfit(format: CourseFormat, reading: HeaderReading, counts: Cou
   );
 }
 
+/** So many counts can't be right by chance, however short the input. */
+export const isTable = ({ counts, bits }: HeaderReading): boolean =>
+  counts !== undefined && bits >= 1024;
+
 export const isAbout = (format: CourseFormat, reading: HeaderReading, counts: Counts): boolean =>
-  2 * misfit(format, reading, counts) <= counts.filter(Boolean).length;
+  2 * misfit(format, reading, counts) <=
+  Math.max(counts.filter(Boolean).length, isTable(reading) ? 2 : 0);
 
 /** Many designs begin with a table of counts, and then go on to a size. */
 export function headerGoesOn(

@@ -7,12 +7,13 @@ import type { CourseFormat } from '../../formats/Format';
 import { codesFrom, type Made, NO_PAYLOAD, tieBreak, treesFor } from './codeMistakes';
 import type { Cause } from './Diagnosis';
 import { DROPPED, endingsOf, JUNK } from './endings';
-import { headerMistakes, leafless, miscounted, wrongNumbers } from './headerMistakes';
+import { headerMistakes, wrongNumbers } from './headerMistakes';
 import { type HeaderReading, headerReadings } from './headerReadings';
 import { inferCodes } from './inferCodes';
 import type { Text } from './misreadings';
 import { notOptimal } from './optimality';
 import { type Packing, packings } from './packings';
+import { misfit } from './recognise';
 
 export interface Submission {
   readonly file: Uint8Array;
@@ -35,7 +36,7 @@ const MOST_MISTAKES = 3;
 /** The bits that must agree before one, two or three guesses about a payload are believed. */
 const EVIDENCE = [0, 16, 40, 100];
 /** A longer input takes too long to work codes out from. */
-const LONGEST_INFERRED = 512 * 1024;
+const LONGEST_INFERRED = 320 * 1024;
 /** These say what the file looks like, and so give way to a cause that says why. */
 const SYMPTOMS = ['spare-bytes', 'stops-early', 'wrong-number', 'missing-leaf'];
 
@@ -52,6 +53,7 @@ interface Start {
   readonly format: CourseFormat;
   readonly reading: HeaderReading;
   readonly counted: Text;
+  readonly borrowedBits?: number;
   readonly causes: readonly Cause[];
 }
 
@@ -60,19 +62,16 @@ function* starts(format: CourseFormat, { file, original, texts }: Submission): G
   for (const reading of headerReadings(format, file, counts)) {
     for (const counted of texts) {
       const isMisread = counted.cause !== undefined;
-      if (
-        isMisread &&
-        miscounted(reading, counted.counts).length +
-          leafless(format, reading, counted.counts).length >
-          0
-      )
-        continue;
+      if (isMisread && misfit(format, reading, counted.counts) > 0) continue;
       const found = headerMistakes(format, reading, counted.counts, original.length);
       const causes = present(...(found ?? []), counted.cause);
       if (found && causes.length <= MOST_MISTAKES) yield { format, reading, counted, causes };
     }
   }
 }
+
+/** The bits that codes were worked out from are no evidence for them. */
+type Table = Made<CodeTable> & { readonly borrowedBits?: number };
 
 function knownCodes({ format, reading, counted }: Start): Made<CodeTable>[] {
   if (format.storesTree) return [{ made: codeTable(reading.tree) }];
@@ -89,7 +88,7 @@ function knownCodes({ format, reading, counted }: Start): Made<CodeTable>[] {
 function inferredCodes(
   { format, reading, counted }: Start,
   { file, original }: Submission,
-): Made<CodeTable>[] {
+): Table[] {
   if (format.storesTree || original.length > LONGEST_INFERRED || reading.causes.length > 0)
     return [];
   const right = codeTable(format.buildTree(counted.counts));
@@ -100,17 +99,28 @@ function inferredCodes(
     const made = packing.asText ? undefined : inferCodes(file, packing, symbols, right);
     if (!made) return [];
     const [bits, best] = [made, right].map((codes) => codedBits(counted.counts, codes));
-    // The bits that the codes were taken from are no evidence for them.
-    if (bits - made.join('').length < EVIDENCE[2]) return [];
     const marker = (codes: CodeTable): number => codes[format.endMarker ?? -1]?.length ?? 0;
     const isOptimal = bits + marker(made) <= best + marker(right);
     return {
       made,
+      borrowedBits: made.join('').length + EVIDENCE[1],
       cause: isOptimal
         ? tieBreak(format, 'it breaks ties, or orders children, in a way of its own')
         : notOptimal(bits, best),
     };
   });
+}
+
+/** A misreading that the header does not bear out gives way to a plainer account of the same bytes. */
+function isFarFetched({ reading, counted }: Start, coded: Text): boolean {
+  if (!counted.cause) return coded.cause !== undefined;
+  if (reading.counts) return false;
+  const size = total(counted.counts);
+  return (
+    coded !== counted ||
+    counted.cause.id === 'eof-counted' ||
+    (reading.stated.inputBytes ?? size) !== size
+  );
 }
 
 class Search {
@@ -120,7 +130,7 @@ class Search {
 
   constructor(private readonly submission: Submission) {}
 
-  from(start: Start, tables: readonly Made<CodeTable>[]): void {
+  from(start: Start, tables: readonly Table[]): void {
     const { format, reading, counted } = start;
     const { texts } = this.submission;
     const coded = counted.cause ? [counted, texts[0]] : texts;
@@ -136,7 +146,13 @@ class Search {
               text === counted ? undefined : text.cause,
             );
             if (start.causes.length + guesses.length < this.budget)
-              this.attempt(start, guesses, text, codes.made, packing.made);
+              this.attempt(
+                { ...start, borrowedBits: table.borrowedBits },
+                guesses,
+                text,
+                codes.made,
+                packing.made,
+              );
           }
         }
       }
@@ -176,7 +192,7 @@ class Search {
       if (isFarOff && length > file.length && agreeing < EVIDENCE[1]) continue;
       // With no codes, these numbers may well be the ones that the codes would have had.
       const causes = present(...start.causes, ...guesses, ending, ...(isEmptied ? [] : numbers));
-      const cost = costOf(causes);
+      const cost = costOf(causes) + (isFarFetched(start, text) ? 0.2 : 0);
       if (cost >= this.budget) continue;
       // A header that shows a misreading is evidence enough of it.
       const isShown =
@@ -186,7 +202,8 @@ class Search {
       );
       const needed = unproven.length === 1 && ending === DROPPED ? 8 : EVIDENCE[unproven.length];
       const isConvincing =
-        (isEmptied ? codedBits(counts, codeTable(format.buildTree(counts))) : agreeing) >= needed;
+        (isEmptied ? codedBits(counts, codeTable(format.buildTree(counts))) : agreeing) >=
+        needed + (start.borrowedBits ?? 0);
       this.found.push({ format, reading, causes, cost, isConvincing });
       if (agreeing >= EVIDENCE[MOST_MISTAKES])
         this.budget = Math.min(this.budget, Math.floor(cost) + 0.9);
@@ -207,7 +224,8 @@ export function explanations(
   all.sort((a, b) => costOf(a.causes) - costOf(b.causes));
   for (const start of all) search.from(start, knownCodes(start));
   for (const start of all.slice(0, 2)) {
-    if (search.found.length === 0) search.from(start, inferredCodes(start, submission));
+    if (!search.found.some(({ isConvincing }) => isConvincing))
+      search.from(start, inferredCodes(start, submission));
   }
   return search.found.sort((a, b) => a.cost - b.cost);
 }

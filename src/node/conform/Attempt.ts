@@ -1,4 +1,5 @@
 import {
+  chmodSync,
   existsSync,
   lstatSync,
   mkdirSync,
@@ -82,6 +83,7 @@ export class Attempt {
   async run(inputSize: number, conditions: Conditions): Promise<Buffer | Outcome> {
     const { files, template, folder } = this;
     this.linkProgram(conditions.since);
+    const before = readdirSync(folder);
     const [out, stdout, stderr] = [files.out, 'stdout', 'stderr'].map((name) => this.path(name));
     const watched = [out, this.path(files.counts), stdout, stderr];
     const mostBytes = floodLimit(inputSize);
@@ -98,8 +100,7 @@ export class Attempt {
       mostBytes,
     });
     for (const path of watched) if (sizeOf(path) > mostBytes) truncateSync(path, KEPT_OF_A_FLOOD);
-    this.capturedStdout = !template.uses('out') && !existsSync(out);
-    if (this.capturedStdout) renameSync(stdout, out);
+    if (!template.uses('out') && !existsSync(out)) this.findOutput(before);
     return this.problemWith(this.ending, mostBytes, conditions) ?? this.output(out);
   }
 
@@ -115,6 +116,17 @@ export class Attempt {
 
   private path(name: string): string {
     return join(this.folder, name);
+  }
+
+  /** A program that names its own output goes by its input's name. Any other writes to stdout. */
+  private findOutput(before: readonly string[]): void {
+    const made = readdirSync(this.folder).filter(
+      (name) => name.startsWith(ORIGINAL) && name !== COUNTS && !before.includes(name),
+    );
+    this.capturedStdout = made.length !== 1;
+    // Some programs set the mode of whatever stdout is.
+    if (this.capturedStdout) chmodSync(this.path('stdout'), 0o644);
+    renameSync(this.path(this.capturedStdout ? 'stdout' : made[0]), this.path(this.files.out));
   }
 
   /** The user's folder holds the program's scripts, classes and libraries. */
@@ -142,6 +154,9 @@ export class Attempt {
       problem,
       advice,
     });
+    const noOutput = existsSync(this.path(this.files.out))
+      ? undefined
+      : `It made no output file. ${CREATE_IT}`;
     switch (ending.kind) {
       case 'unstartable':
         return failure(
@@ -150,7 +165,7 @@ export class Attempt {
       case 'hung':
         return failure(
           `timed out: it was still running after ${timeoutSeconds} s`,
-          'If it is only slow, raise --timeout.',
+          noOutput ?? 'If it is only slow, raise --timeout.',
         );
       case 'flooded':
         return failure(
@@ -162,12 +177,7 @@ export class Attempt {
       case 'exited':
         return ending.status === 0
           ? undefined
-          : failure(
-              `exited with status ${ending.status}`,
-              existsSync(this.path(this.files.out))
-                ? undefined
-                : `It made no output file. ${CREATE_IT}`,
-            );
+          : failure(`exited with status ${ending.status}`, noOutput);
     }
   }
 

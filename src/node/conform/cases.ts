@@ -77,6 +77,7 @@ export function builtInCases(format: CourseFormat): Case[] {
     text('one distinct byte', 'z'.repeat(20)),
     text('ties', 'abcdeeffgghhhhiiiijjjjjjjj'),
     text('NULs', 'one\0two\0\0and three\0'),
+    text('leaves that look like marks: L, I, 0 and 1', 'LILY IS 10, LILI IS 01'),
     text('CRLF', 'first line\r\nsecond line\r\n\r\n'),
     text('a final newline', 'one line\nand its end\n'),
     text('no final newline', 'one line\nand half of'),

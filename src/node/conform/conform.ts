@@ -11,7 +11,7 @@ import { defaultFormat } from '../../formats/list';
 import { failureTo } from '../files/FileError';
 import { Attempt, COMPRESSED, COUNTS, type Conditions, ORIGINAL } from './Attempt';
 import { builtInCases, type Case, prose } from './cases';
-import { judgeFile, judgeOutput, judgeSize } from './judge';
+import { judgeFile, judgeOutput, judgeSize, sharingMistakes } from './judge';
 import { knownTerms, type Term, termShownBy } from './learn';
 import { type Problem, problemsAmong } from './problems';
 import type { Direction, Outcome, Result } from './Result';
@@ -75,7 +75,7 @@ class Examination {
   /** We read its file, and it reads ours. */
   async testInFormat(test: Case, format: Format): Promise<void> {
     const { input } = test;
-    await this.test('compress', test, { [ORIGINAL]: input }, (file) =>
+    const own = await this.test('compress', test, { [ORIGINAL]: input }, (file) =>
       judgeFile(file, test, format),
     );
     if (!this.commands.has('decompress')) return;
@@ -85,6 +85,12 @@ class Examination {
       ...(format.withCounts && { [COUNTS]: formatCounts(countBytes(input)) }),
     };
     await this.test('decompress', test, files, (output) => judgeOutput(output, test, file, format));
+
+    const [written, read] = this.results.slice(-2);
+    if (!own || written.passed || read.passed || read.diagnosis?.causes.length || test.slowness)
+      return;
+    const output = await this.quietly('decompress', own);
+    if (output?.equals(input)) this.results.splice(-1, 1, sharingMistakes(read, written, format));
   }
 
   /** It reads its own file, in a folder where nothing else of the first run is left. */

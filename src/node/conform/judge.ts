@@ -12,7 +12,7 @@ import { checkOutput } from '../../inspect/check/checkOutput';
 import { type Cause, diagnosis } from '../../inspect/check/Diagnosis';
 import { BITS_AS_TEXT } from '../../inspect/check/packings';
 import { type Case, LONG_TEXT } from './cases';
-import type { Outcome } from './Result';
+import type { Outcome, Result } from './Result';
 
 export const WRONG_FILE = 'wrote a wrong file';
 const EMPTY = 'wrote nothing: its output is empty';
@@ -42,6 +42,29 @@ export function judgeOutput(
     passed: false,
     problem: output.length === 0 ? EMPTY : 'gave the wrong output',
     diagnosis: found,
+  };
+}
+
+/** A decoder that reads its own encoder's wrong file, and not the right one, has that mistake too. */
+export function sharingMistakes(
+  read: Result,
+  { diagnosis: written }: Result,
+  format: Format,
+): Result {
+  const isHarmless = ({ id }: Cause): boolean =>
+    ['spare-bytes', 'junk-at-end'].includes(id) ||
+    (id === 'tree-not-optimal' && !isGzip(format) && format.storesTree);
+  const causes = written?.causes.filter((cause) => !isHarmless(cause));
+  const finding =
+    "It does restore its own compressor's file, so the two agree with each other, and not with this format. If your course has another, use --format any.";
+  const findings = [...(read.diagnosis?.findings ?? []), finding];
+  return {
+    ...read,
+    diagnosis: diagnosis('wrong', format.name, {
+      causes: causes ?? [],
+      alternatives: written?.alternatives ?? [],
+      findings,
+    }),
   };
 }
 

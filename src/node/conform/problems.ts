@@ -21,7 +21,12 @@ const possible = (result: Result): Cause[] => [
   ...sure(result),
   ...(result.diagnosis?.alternatives.flat() ?? []),
 ];
+/** On some inputs a faulty queue happens to give an optimal tree, which then looks like a tie-break. */
 const has = (causes: readonly Cause[], id: string): boolean =>
+  causes.some(
+    (cause) => cause.id === id || (id === 'tree-not-optimal' && cause.id === 'tie-break'),
+  );
+const names = (causes: readonly Cause[], id: string): boolean =>
   causes.some((cause) => cause.id === id);
 
 /** A cause that is never alone in fitting a case is believed once it fits this many. */
@@ -29,7 +34,7 @@ const ENOUGH_CASES = 3;
 
 function problemOf(failures: readonly Result[], ids: readonly string[]): Problem {
   const example =
-    failures.find((failure) => ids.every((id) => has(sure(failure), id))) ?? failures[0];
+    failures.find((failure) => ids.every((id) => names(sure(failure), id))) ?? failures[0];
   const causes = ids.flatMap((id) => possible(example).find((cause) => cause.id === id) ?? []);
   return {
     direction: example.direction,
@@ -63,8 +68,8 @@ function problemsIn(failures: readonly Result[]): Problem[] {
   const isBelieved = (id: string): boolean => {
     const members = membersOf(id);
     return (
-      members.some((member) => has(sure(member), id)) ||
-      members.length >= ENOUGH_CASES ||
+      members.some((member) => names(sure(member), id)) ||
+      members.filter((member) => names(possible(member), id)).length >= ENOUGH_CASES ||
       (members.length > 1 && members.length === left.length)
     );
   };
@@ -75,6 +80,7 @@ function problemsIn(failures: readonly Result[]): Problem[] {
     if (!id) break;
     take(membersOf(id), id);
     ids.delete(id);
+    if (id === 'tree-not-optimal') ids.delete('tie-break');
   }
   const kindOf = ({ problem = '' }: Result): string => problem.replace(/(after|than) [\d.,]+/, '');
   while (left.length > 0) take(left.filter((failure) => kindOf(failure) === kindOf(left[0])));
