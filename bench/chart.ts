@@ -1,6 +1,6 @@
 import { grouped } from '../src/common/words';
-import type { BothWays } from './inMemory';
 import type { Figures } from './measure';
+import type { BothWays } from './timing';
 
 const WIDTH = 800;
 const ROW = 24;
@@ -17,20 +17,22 @@ const text = (x: number, y: number, content: string, weight: string = 'normal'):
   `<text x="${x}" y="${y + 16}" font-weight="${weight}">${content}</text>`;
 
 /** Ours are blue. Every bar is to the same scale. */
-export function chart({ inMemory, processes }: Figures): string {
-  const { kernel, huff0, library, zlib } = inMemory.text['40 MB'];
-  const { huffman, pigz, igzip } = processes.text;
+export function chart({ calls, processes }: Figures): string {
+  const large = calls['40 MB'];
   const groups: Record<string, Bar[]> = {
-    'In memory, 40 MB': [
-      { label: 'huffman kernel', speeds: kernel },
-      { label: 'huff0', speeds: huff0 },
-      { label: 'huffman library', speeds: library },
-      { label: "Node's zlib", speeds: zlib },
+    'A call, 40 MB': [
+      { label: 'huffman cs246, into', speeds: large['cs246 into'] },
+      { label: 'huff0', speeds: large.huff0 },
+      { label: 'huffman gzip', speeds: large.gzip },
+      { label: 'node:zlib', speeds: large.zlib },
+      { label: 'fflate', speeds: large.fflate },
     ],
-    'Process, 320 MB': [
-      { label: 'huffman', speeds: huffman },
-      { label: 'pigz', speeds: pigz },
-      { label: 'igzip', speeds: { decompress: igzip.decompress } },
+    'A command, 320 MB': [
+      { label: 'huffman cs246', speeds: processes.cs246 },
+      { label: 'huffman gzip', speeds: processes.gzip },
+      { label: 'pigz', speeds: processes.pigz },
+      { label: 'igzip', speeds: { decompress: processes.igzip.decompress } },
+      { label: 'libdeflate', speeds: { decompress: processes.libdeflate.decompress } },
     ],
   };
   const fastest = Math.max(

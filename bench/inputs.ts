@@ -41,7 +41,7 @@ function weighted(weights: readonly number[]): Buffer {
 const repeated = (count: number, weight: number): number[] => new Array<number>(count).fill(weight);
 const random = (): Buffer => generated((chance) => 256 * chance);
 
-/** The ordinary kinds of input. Each is cut or repeated to the size that is wanted. */
+/** Each kind of input is cut or repeated to the size that is wanted. */
 export const KINDS: Readonly<Record<string, () => Buffer>> = {
   text: () => gcide,
   'source code': sourceCode,
@@ -49,10 +49,7 @@ export const KINDS: Readonly<Record<string, () => Buffer>> = {
   'skewed binary': () => generated((chance, index) => (index % 4 ? 0 : -20 * Math.log(chance))),
   base64: () => Buffer.from(random().toString('base64').replace(/.{76}/g, '$&\n')),
   random,
-};
-
-/** Kinds that are made to be hard on the decoder's lanes, or on the counters. */
-export const HARD_KINDS: Readonly<Record<string, () => Buffer>> = {
+  // The rest are made to be hard on the decoder's lanes, or on the counters.
   'nearly one symbol': () => weighted([9990, ...repeated(10, 1)]),
   'lengths of 3 and 6': () => weighted([...repeated(7, 8), ...repeated(8, 1)]),
   // These counts give a code that is a prefix code backwards too, so a wrong start stays wrong.
@@ -60,6 +57,3 @@ export const HARD_KINDS: Readonly<Record<string, () => Buffer>> = {
   // Like compressed data: nearly every code has 8 bits.
   'slowly in step': () => weighted([4, ...repeated(253, 2), 1, 1]),
 };
-
-export const sizeName = (size: number): string =>
-  size < 1e6 ? `${Math.round(size / 1e3)} KB` : `${Math.round(size / 1e6)} MB`;

@@ -1,97 +1,64 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { FORMAT_NAMES } from '../src/formats/names';
-import { type BothWays, type Contest, contest, library, speed, stepTimes } from './inMemory';
-import { GCIDE_SIZE, HARD_KINDS, KINDS, sizeName } from './inputs';
-import {
-  ours,
-  PEERS,
-  type Program,
-  peakMemory,
-  raceProcesses,
-  raceStartUp,
-  shell,
-} from './processes';
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { buildSync } from 'esbuild';
+import { FORMATS } from '../src/formats/list';
+import { GCIDE_SIZE, KINDS, WORK } from './inputs';
+import { ENV, ours, PEERS, peakMemory, raceProcesses, raceStartUp, shell } from './processes';
+import { type Speeds, speedsOf } from './timing';
 
 const LARGE = 8 * GCIDE_SIZE;
-const JPEG = '../shared/corpus/fireworks.jpeg';
+const SIZES = { '100 B': 100, '1 KB': 1000, '16 KB': 16_000, '1 MB': 1e6, '40 MB': GCIDE_SIZE };
+/** Past the dictionary's title pages, into its ordinary text. */
+const SMALL_SAMPLES_FROM = 1e7;
 
 type Table<Row> = Readonly<Record<string, Row>>;
 
 export interface Figures {
-  /** By kind of input, then by size. */
-  readonly inMemory: Table<Table<Contest>>;
-  readonly steps: Table<ReturnType<typeof stepTimes>>;
-  /** On 320 MB: by kind of input, then by program. */
-  readonly processes: Table<Table<BothWays>>;
-  readonly formats: Table<BothWays & { readonly memory: number }>;
-  readonly onATenth: BothWays;
+  /** On text, by size. */
+  readonly calls: Table<Speeds>;
+  /** On 40 MB, by kind of input. */
+  readonly kinds: Table<Speeds>;
+  /** On 320 MB of text: each format, and the peers. */
+  readonly processes: Speeds;
+  readonly memory: Table<number>;
+  /** Of the 40 MB text. */
+  readonly sizes: Table<number>;
   readonly startUp: ReturnType<typeof raceStartUp>;
-  readonly gzipSizes: { readonly ours: number; readonly pigz: number };
-  readonly jpegSizes: { readonly ours: number; readonly input: number } | undefined;
 }
 
 function mapped<From, To>(table: Table<From>, change: (row: From, name: string) => To): Table<To> {
   return Object.fromEntries(Object.entries(table).map(([name, row]) => [name, change(row, name)]));
 }
 
-function processSpeeds(input: Buffer, programs: Table<Program>, rounds: number): Table<BothWays> {
-  const best = raceProcesses(input, programs, rounds);
-  return mapped(programs, (_, name) => ({
-    compress: speed(input.length, best[`${name} compress`]),
-    decompress: speed(input.length, best[`${name} decompress`]),
-  }));
-}
-
-function contests(make: () => Buffer, kind: string): Table<Contest> {
-  console.error(`in memory: ${kind}`);
-  const source = make();
-  const sizes = kind in HARD_KINDS ? [GCIDE_SIZE] : [1000, 1e6, GCIDE_SIZE];
-  if (kind === 'text') sizes.push(LARGE);
-  const rounds = (size: number): number =>
-    size === LARGE ? 2 : kind === 'text' || size < 1e7 ? 20 : 6;
-  return Object.fromEntries(
-    sizes.map((size) => [sizeName(size), contest(Buffer.alloc(size, source), rounds(size))]),
-  );
+function timeCalls(input: Buffer, rounds: number, ...only: string[]): Speeds {
+  writeFileSync(`${WORK}/input`, input);
+  const args = [`${WORK}/calls.js`, `${WORK}/input`, String(rounds), ...only];
+  return JSON.parse(execFileSync(process.execPath, args, { env: ENV, encoding: 'utf8' }));
 }
 
 export function measure(): Figures {
+  buildSync({ entryPoints: ['bench/calls.ts'], bundle: true, platform: 'node', outdir: WORK });
   const text = KINDS.text();
-  const gzipped = (input: Buffer): number => library.compress(input, { format: 'gzip' }).length;
-  const inMemory = mapped({ ...KINDS, ...HARD_KINDS }, contests);
-  const steps = {
-    kernel: stepTimes('kernel', text, 10),
-    'plain path': stepTimes('plain', text, 2),
-  };
-
-  const processes = mapped(KINDS, (make, kind) => {
-    console.error(`whole processes: ${kind}`);
-    const input = Buffer.alloc(LARGE, make());
-    return processSpeeds(input, { huffman: ours(), ...PEERS }, kind === 'text' ? 10 : 2);
-  });
-
-  console.error('formats, memory and start-up');
-  const programs = Object.fromEntries(FORMAT_NAMES.map((format) => [format, ours(format)]));
-  const formats = mapped(
-    processSpeeds(Buffer.alloc(LARGE, text), programs, 6),
-    (speeds, format) => ({
-      ...speeds,
-      memory: peakMemory(format),
-    }),
+  console.error('library calls');
+  const calls = mapped(SIZES, (size) =>
+    size < text.length
+      ? timeCalls(text.subarray(SMALL_SAMPLES_FROM).subarray(0, size), 40)
+      : timeCalls(text, 8),
   );
-  const onATenth = processSpeeds(Buffer.alloc(LARGE / 10, text), { huffman: ours() }, 6).huffman;
-
-  raceProcesses(text, { pigz: PEERS.pigz }, 1);
-  const gzipSizes = { ours: gzipped(text), pigz: shell('cat packed').length };
-  const jpeg = existsSync(JPEG) ? readFileSync(JPEG) : undefined;
-  const jpegSizes = jpeg && { ours: gzipped(jpeg), input: jpeg.length };
-  return {
-    inMemory,
-    steps,
-    processes,
-    formats,
-    onATenth,
-    startUp: raceStartUp(40),
-    gzipSizes,
-    jpegSizes,
+  const sizeBy = (command: string): number => shell(`${command} < input`).length;
+  const sizes = {
+    huffman: sizeBy('huffman 1 --format gzip'),
+    'pigz -H': sizeBy('pigz -H -n'),
+    'libdeflate-gzip -1': sizeBy('libdeflate-gzip -1'),
   };
+  const kinds = mapped(KINDS, (make) => timeCalls(Buffer.alloc(GCIDE_SIZE, make()), 10, 'ours'));
+
+  console.error('whole processes');
+  const formats = Object.fromEntries(FORMATS.map(({ name }) => [name, ours(name)]));
+  const processes = speedsOf(
+    LARGE,
+    raceProcesses(Buffer.alloc(LARGE, text), { ...formats, ...PEERS }, 6),
+  );
+  const memory = mapped(formats, (_, format) => peakMemory(format));
+  return { calls, kinds, processes, memory, sizes, startUp: raceStartUp(40) };
 }

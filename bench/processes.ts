@@ -1,11 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { COURSE_FORMATS } from '../src/formats/list';
 import { WORK } from './inputs';
 import { type Measure, race } from './timing';
 
 // NODE_EXTRA_CA_CERTS slows every start of Node, which would flatter us beside an empty script.
-const env = {
+export const ENV = {
   ...process.env,
   NODE_EXTRA_CA_CERTS: undefined,
   PATH: `${resolve('bin')}:${process.env.PATH}`,
@@ -13,7 +14,11 @@ const env = {
 
 /** Runs in the work folder, and throws on failure. */
 export const shell = (command: string): Buffer =>
-  execFileSync('bash', ['-o', 'pipefail', '-c', command], { cwd: WORK, env, maxBuffer: 2 ** 30 });
+  execFileSync('bash', ['-o', 'pipefail', '-c', command], {
+    cwd: WORK,
+    env: ENV,
+    maxBuffer: 2 ** 30,
+  });
 
 /** A command that writes a new file. A compressed one is checked by decompressing it next. */
 function timedCommand(command: string, output: string, expected?: string): Measure {
@@ -33,14 +38,26 @@ export interface Program {
   readonly decompress: string;
 }
 
+const mustBeNamed = (format: string): boolean =>
+  COURSE_FORMATS.some(({ name, resemblance }) => name === format && !resemblance);
+
 export const ours = (format?: string): Program => ({
   compress: `huffman 1 -q ${format ? `--format ${format} ` : ''}input packed`,
-  decompress: `huffman 2 ${format === 'raw' ? '--format raw ' : ''}packed out`,
+  decompress: `huffman 2 ${format && mustBeNamed(format) ? `--format ${format} ` : ''}packed out`,
 });
 
 export const PEERS = {
   pigz: { compress: 'pigz -H -n < input > packed', decompress: 'pigz -d < packed > out' },
   igzip: { compress: 'pigz -H -n < input > packed', decompress: 'igzip -dc packed > out' },
+  libdeflate: {
+    compress: 'pigz -H -n < input > packed',
+    decompress: 'libdeflate-gunzip < packed > out',
+  },
+  parallel: {
+    compress:
+      "parallel --will-cite --pipepart -a input --block -1 --recend '' -k huffman 1 --format gzip > packed",
+    decompress: 'huffman 2 packed out',
+  },
   cat: { compress: 'cat input > packed', decompress: 'cat packed > out' },
 } as const;
 
@@ -75,7 +92,7 @@ export function raceStartUp(rounds: number): Record<'empty' | 'compress' | 'deco
 export function peakMemory(format: string): number {
   const flags = `--format ${format}${format === 'raw' ? ' --counts counts' : ''}`;
   const measured = (mode: string): string =>
-    `command time -f %M -a -o peaks huffman ${mode} ${mode === '1' || format === 'raw' ? flags : ''}`;
+    `command time -f %M -a -o peaks huffman ${mode} ${mode === '1' || mustBeNamed(format) ? flags : ''}`;
   shell(`set -e; rm -f peaks packed out
     ${measured('1')} input packed; ${measured('2')} packed out; cmp input out; rm packed out
     cat input | ${measured('1')} > packed; cat packed | ${measured('2')} | cmp - input`);

@@ -1,14 +1,15 @@
 import { cpus } from 'node:os';
 import { grouped } from '../src/common/words';
-import { type BothWays, speed } from './inMemory';
-import { GCIDE_SIZE } from './inputs';
 import type { Figures } from './measure';
 import { shell } from './processes';
-import { targetRows } from './targets';
+import type { BothWays } from './timing';
 
-const rounded = (value: number): string => grouped(Math.round(value));
+const rounded = (value: number): string =>
+  value < 10 ? value.toFixed(1) : grouped(Math.round(value));
 const pair = ({ compress, decompress }: BothWays): string =>
   `${rounded(compress)} / ${rounded(decompress)}`;
+const over = (ours: BothWays, peer: BothWays): string =>
+  `**${(ours.compress / peer.compress).toFixed(2)}× / ${(ours.decompress / peer.decompress).toFixed(2)}×**`;
 
 const table = (
   title: string,
@@ -22,63 +23,87 @@ const table = (
 
 function machine(): string {
   const versionOf = (name: string): string =>
-    shell(`dpkg-query -W -f='\${Version}' ${name}`)
-      .toString()
-      .replace(/[+-].*/, '');
+    String(shell(`dpkg-query -W -f='\${Version}' ${name}`)).replace(/[+-].*/, '');
+  const [first, second, third] = [0, 2, 3].map((index) =>
+    String(shell(`cat /sys/devices/system/cpu/cpu0/cache/index${index}/size`)).trim(),
+  );
   return (
-    `Measured on ${cpus().length} cores of ${cpus()[0].model}, with Node ${process.versions.node}, ` +
-    `zstd ${versionOf('libzstd-dev')}, pigz ${versionOf('pigz')} and ISA-L ${versionOf('isal')}. ` +
+    `Measured on ${cpus().length} cores of ${cpus()[0].model}, whose data caches hold ${first}, ${second} and ${third}, ` +
+    `with Node ${process.versions.node}, zstd ${versionOf('libzstd-dev')}, pigz ${versionOf('pigz')}, ISA-L ${versionOf('isal')} and libdeflate ${versionOf('libdeflate-tools')}. ` +
     'Speeds are MB/s of uncompressed data, as compress / decompress.'
   );
 }
 
-export function report(figures: Figures): string {
-  const { inMemory, steps, processes, formats } = figures;
-  const stepSpeed = (seconds: number): string => rounded(speed(GCIDE_SIZE, seconds));
+export function report({ calls, kinds, processes, memory, sizes, startUp }: Figures): string {
+  const { cs246, gzip, pigz, igzip, libdeflate, parallel, cat } = processes;
+  const bySize = Object.entries(calls);
+  const start = (seconds: number): string => `${(seconds / startUp.empty).toFixed(2)}×`;
   return [
     machine(),
-    table('Targets', ['Measure', 'Target', 'Measured', ''], targetRows(figures)),
     table(
-      'In memory',
-      ['Input', 'Size', 'Kernel', 'huff0', 'Library', "Node's zlib", 'Copy'],
-      Object.entries(inMemory).flatMap(([kind, sizes]) =>
-        Object.entries(sizes).map(([size, { kernel, huff0, library, zlib, copy }]) => [
-          kind,
+      'Calls in gzip, on text',
+      ['Size', '`huffman`', 'with `into`', '`node:zlib`', '`fflate`', '`huffman` over `node:zlib`'],
+      bySize.map(([size, row]) => [
+        size,
+        ...[row.gzip, row['gzip into'], row.zlib, row.fflate].map(pair),
+        over(row.gzip, row.zlib),
+      ]),
+    ),
+    table(
+      'Calls in cs246 with `into`, on text',
+      ['Size', '`huffman`', 'huff0', '`huffman` over huff0'],
+      bySize
+        .slice(-3)
+        .map(([size, row]) => [
           size,
-          ...[kernel, huff0, library, zlib, copy].map(pair),
+          pair(row['cs246 into']),
+          pair(row.huff0),
+          over(row['cs246 into'], row.huff0),
         ]),
-      ),
     ),
     table(
-      'Each step, on the 40 MB text',
-      ['Engine', 'Count', 'Tree and codes', 'Encode', 'Decode'],
-      Object.entries(steps).map(([engine, { count, tree, encode, decode }]) => [
-        engine,
-        stepSpeed(count),
-        `${rounded(1e6 * tree)} µs`,
-        stepSpeed(encode),
-        stepSpeed(decode),
-      ]),
-    ),
-    table(
-      'Whole processes, on 320 MB',
-      ['Input', '`huffman`', '`pigz -H` / `pigz -d`', '`igzip -d`', '`cat`'],
-      Object.entries(processes).map(([kind, { huffman, pigz, igzip, cat }]) => [
+      'Calls with `into`, on 40 MB of each kind',
+      ['Input', '`cs246`', '`gzip`'],
+      Object.entries(kinds).map(([kind, row]) => [
         kind,
-        pair(huffman),
-        pair(pigz),
-        rounded(igzip.decompress),
-        rounded(cat.compress),
+        pair(row['cs246 into']),
+        pair(row['gzip into']),
       ]),
     ),
     table(
-      'Each format, as a whole process on the 320 MB text',
-      ['Format', 'Speed', 'Peak MB'],
-      Object.entries(formats).map(([name, format]) => [
-        `\`${name}\``,
-        pair(format),
-        rounded(format.memory),
-      ]),
+      'Commands, on 320 MB of text',
+      ['Command', 'Speed', 'Peak MB', 'Over the peer'],
+      [
+        [
+          '`huffman`, `cs246`',
+          pair(cs246),
+          rounded(memory.cs246),
+          `${over(cs246, pigz)} of \`pigz\``,
+        ],
+        [
+          '`huffman`, `gzip`',
+          pair(gzip),
+          rounded(memory.gzip),
+          `${over(gzip, igzip)} of \`pigz -H\` / \`igzip -d\``,
+        ],
+        ...Object.keys(memory)
+          .filter((name) => !['cs246', 'gzip'].includes(name))
+          .map((name) => [
+            `\`huffman\`, \`${name}\``,
+            pair(processes[name]),
+            rounded(memory[name]),
+            '',
+          ]),
+        ['`pigz -H` / `pigz -d`', pair(pigz), '', ''],
+        ['`pigz -H` / `igzip -d`', pair(igzip), '', ''],
+        ['`pigz -H` / `libdeflate-gunzip`', pair(libdeflate), '', ''],
+        ['`parallel --pipepart` of `huffman`, `gzip`', rounded(parallel.compress), '', ''],
+        ['`cat`', pair(cat), '', ''],
+      ],
     ),
+    `On a tiny file the command takes ${start(startUp.compress)} / ${start(startUp.decompress)} the time of an empty Node script. ` +
+      `As gzip, the 40 MB text takes ${Object.entries(sizes)
+        .map(([name, size]) => `${grouped(size)} bytes by \`${name}\``)
+        .join(', ')}.`,
   ].join('\n\n');
 }

@@ -30,3 +30,23 @@ export function race<Name extends string>(
   }
   return best;
 }
+
+/** In MB/s. */
+export interface BothWays {
+  readonly compress: number;
+  readonly decompress: number;
+}
+
+export type Speeds = Readonly<Record<string, BothWays>>;
+
+/** From the seconds of "NAME compress" and "NAME decompress". */
+export function speedsOf(size: number, seconds: Readonly<Record<string, number>>): Speeds {
+  const speed = (measure: string): number => size / seconds[measure] / 1e6;
+  const names = Object.keys(seconds).map((measure) => measure.replace(/ \w+$/, ''));
+  return Object.fromEntries(
+    names.map((name) => [
+      name,
+      { compress: speed(`${name} compress`), decompress: speed(`${name} decompress`) },
+    ]),
+  );
+}

@@ -83,7 +83,7 @@ export class Attempt {
   async run(inputSize: number, conditions: Conditions): Promise<Buffer | Outcome> {
     const { files, template, folder } = this;
     this.linkProgram(conditions.since);
-    const before = readdirSync(folder);
+    const before = this.names();
     const [out, stdout, stderr] = [files.out, 'stdout', 'stderr'].map((name) => this.path(name));
     const watched = [out, this.path(files.counts), stdout, stderr];
     const mostBytes = floodLimit(inputSize);
@@ -120,13 +120,24 @@ export class Attempt {
 
   /** A program that names its own output goes by its input's name. Any other writes to stdout. */
   private findOutput(before: readonly string[]): void {
-    const made = readdirSync(this.folder).filter(
+    const made = this.names().filter(
       (name) => name.startsWith(ORIGINAL) && name !== COUNTS && !before.includes(name),
     );
     this.capturedStdout = made.length !== 1;
-    // Some programs set the mode of whatever stdout is.
-    if (this.capturedStdout) chmodSync(this.path('stdout'), 0o644);
-    renameSync(this.path(this.capturedStdout ? 'stdout' : made[0]), this.path(this.files.out));
+    const found = Buffer.concat([
+      Buffer.from(`${this.folder}/`),
+      Buffer.from(this.capturedStdout ? 'stdout' : made[0], 'latin1'),
+    ]);
+    unlessGone(() => {
+      // Some programs set the mode of whatever stdout is.
+      if (this.capturedStdout) chmodSync(found, 0o644);
+      renameSync(found, this.path(this.files.out));
+    });
+  }
+
+  /** Byte for byte: a program that forgets to end a string makes a name that is not UTF-8. */
+  private names(): string[] {
+    return unlessGone(() => readdirSync(this.folder, 'latin1')) ?? [];
   }
 
   /** The user's folder holds the program's scripts, classes and libraries. */
