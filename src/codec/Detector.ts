@@ -158,8 +158,12 @@ export async function detectIn(chunks: Chunks, detector: Detector): Promise<Dete
   return detector.end();
 }
 
+/** Read as a count or a size, gzip's first bytes call for a longer file. This keeps short calls quick. */
+const isShortGzip = (file: Uint8Array): boolean =>
+  file.length < 64 * 1024 && mayBeGzip(file) && file[3] === 0 && goesOnLikeGzip(file);
+
 export function detect(bytes: Uint8Array, named?: Format): Detected {
-  if (isGzip(named)) return named;
+  if (isGzip(named) || (!named && isShortGzip(bytes))) return gzip;
   const detector = new Detector(bytes.length, named);
   return detector.push(bytes) ?? detector.end();
 }

@@ -2,7 +2,7 @@
 
 import { type Allocate, allocateZeros } from '../common/ByteBuffer';
 import { isGzip } from '../formats/Format';
-import { GzipCompressor, longestGzip } from '../formats/gzip/GzipCompressor';
+import { GzipCompressor, planBlocks } from '../formats/gzip/GzipCompressor';
 import { GzipReader } from '../formats/gzip/GzipReader';
 import { Incoming } from '../formats/gzip/Incoming';
 import { statedSize } from '../formats/gzip/member';
@@ -45,8 +45,9 @@ export function compressBytes(
   if (into !== undefined) checkInto(into, bytes);
   const result = new Result(into, host.longestArray, host.allocate);
   if (isGzip(settings.format)) {
-    result.guess(longestGzip(bytes.length));
-    new GzipCompressor(result.emit, host.crc32).finishWith(bytes);
+    const { blocks, length } = planBlocks(bytes);
+    result.reserve(length);
+    new GzipCompressor(result.emit, host.crc32).endWith(blocks);
     return result.finish();
   }
   const { format, counts } = new Counter(settings.format).add(bytes);

@@ -31,18 +31,18 @@ export function canonicalCodes(lengths: readonly number[]): CodeTable {
 
 /** The tree of that code, or undefined if the lengths leave a gap in it or don't fit. */
 export function canonicalTree(lengths: Uint8Array): Joined | undefined {
-  const levels: Tree[][] = [];
-  for (let depth = 0; depth <= LONGEST; depth++) levels.push([]);
+  const leavesAt: Tree[][] = new Array(LONGEST + 1);
   for (let ch = 0; ch < lengths.length; ch++) {
-    if (lengths[ch] > 0) levels[lengths[ch]].push({ ch, frequency: 0 });
+    if (lengths[ch] === 0) continue;
+    leavesAt[lengths[ch]] ??= [];
+    leavesAt[lengths[ch]].push({ ch, frequency: 0 });
   }
-  for (let depth = LONGEST; depth > 0; depth--) {
-    const level = levels[depth];
+  let level: Tree[] = [];
+  for (let depth = LONGEST; depth >= 0; depth--) {
     if (level.length % 2 === 1) return undefined;
-    for (let at = 0; at < level.length; at += 2) {
-      levels[depth - 1].push(join(level[at], level[at + 1]));
-    }
+    const above = leavesAt[depth] ?? [];
+    for (let at = 0; at < level.length; at += 2) above.push(join(level[at], level[at + 1]));
+    level = above;
   }
-  const [root] = levels[0];
-  return levels[0].length === 1 && !isLeaf(root) ? root : undefined;
+  return level.length === 1 && !isLeaf(level[0]) ? level[0] : undefined;
 }

@@ -1,7 +1,9 @@
 /** How often each byte occurs: 256 numbers, the nth for byte n. */
 export type Counts = readonly number[];
 
-export const noCounts = (): number[] => new Array<number>(256).fill(0);
+const ZEROS = Array.from({ length: 256 }, () => 0);
+
+export const noCounts = (): number[] => ZEROS.slice();
 
 export function addFrequencies(bytes: Uint8Array, counts: number[]): void {
   for (let index = 0; index < bytes.length; index++) counts[bytes[index]]++;
@@ -9,7 +11,8 @@ export function addFrequencies(bytes: Uint8Array, counts: number[]): void {
 
 export const total = (counts: Counts): number => counts.reduce((sum, count) => sum + count, 0);
 
-export const isAscii = (counts: Counts): boolean => counts.findLastIndex(Boolean) < 128;
+export const isAscii = (counts: Counts): boolean =>
+  counts.findLastIndex((count) => count > 0) < 128;
 
 /** Shannon's bound, in bits a symbol: no code that looks at one byte at a time does better. */
 export function entropy(counts: Counts): number {

@@ -1,3 +1,5 @@
+import { NO_BYTES } from './bytes';
+
 /** Takes bytes that are only lent: they may be overwritten as soon as the call returns. */
 export type Emit = (bytes: Uint8Array) => void;
 
@@ -30,7 +32,7 @@ export class ByteBuffer {
   }
 
   view(): Uint8Array {
-    return this.room.subarray(0, this.length);
+    return this.length === 0 ? NO_BYTES : this.room.subarray(0, this.length);
   }
 
   /** Empties the buffer, and lends out what it held until the next byte arrives. */

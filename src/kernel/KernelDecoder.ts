@@ -96,8 +96,8 @@ export class KernelDecoder extends PlainDecoder {
       return number;
     };
     place(payload.tree, 0);
-    // An entry costs about as much to build as 64 bits cost to decode.
-    const affordable = Math.round(Math.log2(payload.likelyBits / 128));
+    // An entry costs about as much to build as 48 bits cost to decode.
+    const affordable = Math.round(Math.log2(payload.likelyBits / 48));
     kernel.run.buildTables(Math.max(8, Math.min(affordable, kernel.widest)));
     kernel.decoder = this;
   }

@@ -49,13 +49,13 @@ export class BlockCode {
   private readonly listed: number[];
 
   constructor(byteCounts: Counts) {
-    const counts = byteCounts.concat(1);
+    const counts = [...byteCounts, 1];
     const literalLengths = limitedLengths(counts, LONGEST_CODE);
     this.codes = canonicalCodes(literalLengths);
     this.payloadBits = codedBits(counts, this.codes);
 
     // No distance is ever used, but some readers refuse a block without two distance codes.
-    this.steps = runLengthSteps(literalLengths.concat(1, 1));
+    this.steps = runLengthSteps([...literalLengths, 1, 1]);
     const stepCounts = LISTING_ORDER.map(() => 0);
     for (const { symbol } of this.steps) stepCounts[symbol]++;
     const stepLengths = limitedLengths(stepCounts, LONGEST_LENGTH_CODE);

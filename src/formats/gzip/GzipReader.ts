@@ -10,7 +10,7 @@ import { END_OF_BLOCK } from './BlockCode';
 import { DYNAMIC, emptyBlocksUpTo, readLiteralTree, STORED } from './blockHeader';
 import { History } from './History';
 import type { Incoming } from './Incoming';
-import { MEMBER_HEADER } from './member';
+import { MEMBER_HEADER, wordAt } from './member';
 import { skipMemberHeader } from './memberHeader';
 import { damaged, type Pausing, trailingData, type Zlib } from './Zlib';
 
@@ -150,10 +150,8 @@ export class GzipReader {
     const { input } = this;
     if (input.bit > 0) input.moveTo(8);
     if (input.bytes.length < 8) yield* input.need(8);
-    const reader = input.reader();
-    const word = (): number => reader.readNumber(32);
-    if (word() !== this.crc) throw damaged('incorrect data check');
-    if (word() !== this.size % 2 ** 32) throw damaged('incorrect length check');
-    input.moveTo(reader.position);
+    const trailer = input.take(8);
+    if (wordAt(trailer, 0) !== this.crc) throw damaged('incorrect data check');
+    if (wordAt(trailer, 4) !== this.size % 2 ** 32) throw damaged('incorrect length check');
   }
 }

@@ -36,8 +36,7 @@ function readLengths(reader: BitReader, steps: Joined, count: number): boolean {
     if (step.ch === 16 && at === 0) return false;
     const length = step.ch === 16 ? lengths[at - 1] : 0;
     const run = step.ch === 18 ? 11 + reader.readNumber(7) : 3 + reader.readNumber(step.ch - 14);
-    lengths.fill(length, at, at + run);
-    at += run;
+    for (const end = at + run; at < end; at++) lengths[at] = length;
   }
   return at === count;
 }

@@ -8,16 +8,13 @@ export const mayBeGzip = (bytes: Uint8Array): boolean =>
 
 /** A table of counts that begins like gzip goes on as a stored block whose two lengths disagree. */
 export function goesOnLikeGzip(bytes: Uint8Array): boolean {
-  const [method, flags] = bytes.subarray(2);
-  const [blockStart, low, high, notLow, notHigh] = bytes.subarray(MEMBER_HEADER.length);
+  const { 2: method, 3: flags, 10: blockStart, 11: low, 12: high, 13: notLow, 14: notHigh } = bytes;
   const isBadStored = (blockStart & 0b110) === 0 && ((low ^ notLow) & (high ^ notHigh)) !== 0xff;
   return method === MEMBER_HEADER[2] && (flags !== 0 || !isBadStored);
 }
 
+export const wordAt = (bytes: Uint8Array, at: number): number =>
+  (bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24)) >>> 0;
+
 /** The size that the last member gives, modulo 2^32. It is only a hint until it has been checked. */
-export function statedSize(file: Uint8Array): number {
-  const end = file.length;
-  return (
-    (file[end - 4] | (file[end - 3] << 8) | (file[end - 2] << 16) | (file[end - 1] << 24)) >>> 0
-  );
-}
+export const statedSize = (file: Uint8Array): number => wordAt(file, file.length - 4);

@@ -7,11 +7,21 @@
 // nonsense is dropped. If they never meet, it decodes the next lane's bits itself: slower, but just
 // as exact.
 
-import { codeAt, Lane, step, stride } from './lane';
-import { LANES, OUTPUT, PIECES, SLICE_BYTES } from './memory';
-import { offsetMask, weightOf } from './table';
+import {
+  addWeight,
+  codeAt,
+  isStalled,
+  Lane,
+  laneAt,
+  runAlone,
+  step,
+  strideOfThree,
+  weight,
+} from './lane';
+import { OUTPUT, PIECES, SLICE_BYTES } from './memory';
+import { offsetMask, WIDEST, weightOf } from './table';
 
-export const LANE_COUNT: u32 = 5;
+export const LANE_COUNT: u32 = 6;
 /**
  * Lanes begin a multiple of 2,520 bits apart, which every length up to 10 divides. So codes that
  * are all 6 bits long, or a long run of one code, which would never fall into step, start in step.
@@ -25,15 +35,10 @@ const RUN_UP: u32 = 6;
  */
 const LANE_ROOM: u32 = 2 * ((8 * SLICE_BYTES) / LANE_COUNT) + 5 * 64;
 
-/** The results of decoding: the pieces of output listed at PIECES, and their total weight. */
+/** The results of decoding: the pieces of output listed at PIECES. */
 export let pieceCount: u32 = 0;
-export let weight: u32 = 0;
 /** Whether the next code is one that stops decoding. */
 export let stopped: bool = false;
-
-function laneAt(index: u32): Lane {
-  return changetype<Lane>(LANES + index * offsetof<Lane>());
-}
 
 function start(index: u32, from: u32, to: u32): Lane {
   const lane = laneAt(index);
@@ -44,7 +49,6 @@ function start(index: u32, from: u32, to: u32): Lane {
   lane.firstPosition = lane.position;
   lane.end = to;
   lane.output = lane.firstOutput = OUTPUT + index * LANE_ROOM;
-  lane.weight = 0;
   return lane;
 }
 
@@ -56,7 +60,7 @@ export function decode(from: u32, to: u32): u32 {
   const span = ((to - from) / (LANE_COUNT * SPACING)) * SPACING;
   let known = start(0, from, from + span);
   pieceCount = 0;
-  weight = 0;
+  addWeight(0 - weight);
   if (span > 0) {
     for (let index: u32 = 1; index < LANE_COUNT; index++) {
       start(index, from + index * span, from + (index + 1) * span);
@@ -64,11 +68,12 @@ export function decode(from: u32, to: u32): u32 {
     runAbreast(offsetMask);
     for (let index: u32 = 1; index < LANE_COUNT; index++) {
       const guess = laneAt(index);
+      runAlone(known, from + index * span);
       if (meet(known, guess)) {
         publish(known);
         known = guess;
       } else {
-        runAlone(known, from + (index + 1) * span);
+        takeBack(guess, guess.output - guess.firstOutput);
       }
     }
   } else {
@@ -80,21 +85,29 @@ export function decode(from: u32, to: u32): u32 {
   return known.position;
 }
 
-/** No stride waits for another lane's, so the processor overlaps them. A loop here is slower. */
+/** Runs all lanes until one has ended. No stride waits for another's, so the processor overlaps them. */
 function runAbreast(mask: u32): void {
-  for (let busy = 1; busy; ) {
-    busy = <i32>inline.always(stride(laneAt(0), mask));
-    busy |= <i32>inline.always(stride(laneAt(1), mask));
-    busy |= <i32>inline.always(stride(laneAt(2), mask));
-    busy |= <i32>inline.always(stride(laneAt(3), mask));
-    busy |= <i32>inline.always(stride(laneAt(4), mask));
+  for (;;) {
+    let bitsLeft = i32.MAX_VALUE;
+    for (let index: u32 = 0; index < LANE_COUNT; index++) {
+      const lane = laneAt(index);
+      if (lane.position < lane.end && isStalled(lane)) step(lane);
+      bitsLeft = min(bitsLeft, <i32>(lane.end - lane.position));
+    }
+    if (bitsLeft <= 0) return;
+    for (; bitsLeft > 0; bitsLeft -= 4 * WIDEST) {
+      const front = inline.always(strideOfThree(0, mask));
+      if (!inline.always(strideOfThree(3, mask)) || !front) break;
+    }
   }
 }
 
-function runAlone(lane: Lane, to: u32): void {
-  if (lane.end !== 0) lane.end = to;
-  const mask = offsetMask;
-  while (inline.always(stride(lane, mask)));
+function takeBack(lane: Lane, bytes: u32): void {
+  let sum: u32 = 0;
+  for (let at = lane.firstOutput; at < lane.firstOutput + bytes; at++)
+    sum += weightOf(load<u8>(at));
+  addWeight(0 - sum);
+  lane.firstOutput += bytes;
 }
 
 /**
@@ -109,10 +122,8 @@ function meet(known: Lane, guess: Lane): bool {
     if (known.position < replayed) {
       step(known);
     } else {
-      const code = codeAt(replayed);
-      replayed = code >> 9;
-      guess.firstOutput++;
-      guess.weight -= weightOf(code & 0xff);
+      replayed = codeAt(replayed) >> 9;
+      takeBack(guess, 1);
     }
   }
   return true;
@@ -122,5 +133,4 @@ function publish(lane: Lane): void {
   store<u32>(pieceCount << 3, lane.firstOutput, PIECES);
   store<u32>(pieceCount << 3, lane.output, PIECES + 4);
   pieceCount++;
-  weight += lane.weight;
 }

@@ -1,7 +1,8 @@
 export { checksum } from './checksum';
 export { countBytes, sumPairs, tallyPairs } from './count';
-export { decode, LANE_COUNT, pieceCount, stopped, weight } from './decode';
+export { decode, LANE_COUNT, pieceCount, stopped } from './decode';
 export { buildPairTable, encodeBytes, encodePairs } from './encode';
+export { weight } from './lane';
 export {
   CODE_LENGTHS,
   CODE_WORDS,

@@ -36,10 +36,12 @@ export const PAIR_TALLY_SIZE: u32 = 256 * KiB + 64;
 /** The decoding tables, of up to 2^13 u64s: for one code at a time, and for up to three. */
 export const SINGLES: u32 = 868 * KiB;
 export const TRIPLES: u32 = 932 * KiB;
+/** For each empty entry, a u16 for the node that its bits lead to and a u16 for its depth. */
+export const REACHED: u32 = 996 * KiB;
 
 /** As in coding/Engine.ts. */
 export const SLICE_BYTES: u32 = 128 * KiB;
 /** One slice, and room to read past its end. */
-export const INPUT: u32 = 1000 * KiB;
-/** Room for a slice of 256-bit codes. The build gives the kernel 5.25 MiB in all. */
-export const OUTPUT: u32 = 1140 * KiB;
+export const INPUT: u32 = 1032 * KiB;
+/** Room for a slice of 256-bit codes. The build gives the kernel 5.5 MiB in all. */
+export const OUTPUT: u32 = 1172 * KiB;

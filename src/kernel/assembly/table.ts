@@ -4,9 +4,9 @@
 //
 // An entry is a u64. From its low end: three bytes; 6 bits for the bits used and 2 for the bytes
 // given; then 32 bits of weight. A code that is too long, or a leaf that stops decoding, has an
-// entry of zeros. That stalls its lane, which then walks the tree.
+// entry of zeros. That stalls its lane, which then walks on down the tree.
 
-import { LEAF, ROOT, SINGLES, STOP, TREE, TRIPLES } from './memory';
+import { LEAF, REACHED, ROOT, SINGLES, STOP, TREE, TRIPLES } from './memory';
 
 export const WIDEST: u32 = 13;
 
@@ -41,7 +41,10 @@ function fillSingles(node: u32, code: u32, length: u32, width: u32): void {
   }
   const byte = node - LEAF;
   const entry: u64 = byte < STOP ? byte | ((length + 64) << 24) | ((<u64>weightOf(byte)) << 32) : 0;
-  for (let at = code << 3; at < 8 << width; at += 8 << length) store<u64>(at, entry, SINGLES);
+  for (let at = code << 3; at < 8 << width; at += 8 << length) {
+    store<u64>(at, entry, SINGLES);
+    if (entry === 0) store<u32>(at >> 1, node | (length << 16), REACHED);
+  }
 }
 
 function single(bits: u32): u64 {

@@ -1,0 +1,72 @@
+import type { BitWriter } from '../../coding/BitWriter';
+import { type Engine, slices } from '../../coding/Engine';
+import { noCounts } from '../../coding/frequencies';
+import type { Emit } from '../../common/ByteBuffer';
+import { BlockCode } from './BlockCode';
+import { DYNAMIC, STORED, writeBlockStart } from './blockHeader';
+
+const LONGEST_STORED = 0xffff;
+/** The block's type, its padding, its length and that length's complement. */
+const STORED_OVERHEAD = 5;
+const START_BITS = 3;
+
+export function writeStored(
+  bytes: Uint8Array,
+  isLast: boolean,
+  writer: BitWriter,
+  emit: Emit,
+): void {
+  const part = bytes.subarray(0, LONGEST_STORED);
+  const rest = bytes.subarray(LONGEST_STORED);
+  writeBlockStart(writer, STORED, isLast && rest.length === 0);
+  writer.padToByte();
+  writer.writeNumber(part.length, 16);
+  writer.writeNumber(~part.length, 16);
+  emit(writer.take());
+  emit(part);
+  if (rest.length > 0) writeStored(rest, isLast, writer, emit);
+}
+
+/** A stretch of the input with a code of its own, or with none where storing it is shorter. */
+export class Block {
+  private readonly code: BlockCode | undefined;
+  private readonly storedBits: number;
+
+  constructor(
+    readonly bytes: Uint8Array,
+    private readonly engine: Engine,
+  ) {
+    const counts = noCounts();
+    engine.count(bytes, counts);
+    const code = new BlockCode(counts);
+    const storedParts = Math.max(1, Math.ceil(bytes.length / LONGEST_STORED));
+    this.storedBits = 8 * (bytes.length + STORED_OVERHEAD * storedParts);
+    this.code =
+      this.storedBits > START_BITS + code.headerBits + code.payloadBits ? code : undefined;
+  }
+
+  /** The bits that are codes or stored bytes, and not headers. */
+  get payloadBits(): number {
+    return this.code?.payloadBits ?? 8 * this.bytes.length;
+  }
+
+  /** The bit after it, if it begins at bit `start`. */
+  endFrom(start: number): number {
+    const { code } = this;
+    if (code) return start + START_BITS + code.headerBits + code.payloadBits;
+    return 8 * Math.ceil((start + START_BITS) / 8) + this.storedBits - 8;
+  }
+
+  write(isLast: boolean, writer: BitWriter, emit: Emit): void {
+    const { code, bytes } = this;
+    if (code) {
+      writeBlockStart(writer, DYNAMIC, isLast);
+      code.writeHeader(writer);
+      const encoder = this.engine.encoder(code.codes, bytes.length, writer);
+      for (const slice of slices(bytes)) encoder.encode(slice, emit);
+      writer.writeCode(code.endOfBlock);
+    } else {
+      writeStored(bytes, isLast, writer, emit);
+    }
+  }
+}
