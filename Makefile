@@ -29,6 +29,7 @@ test: all
 lint: all
 	npm run --silent lint
 	npm run --silent typecheck
+	npm run --silent lint:package
 
 FUZZ_SECONDS ?= 60
 FUZZ_CASES ?= Infinity

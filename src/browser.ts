@@ -1,5 +1,6 @@
 // The library under the `browser` condition: the calls, with Uint8Arrays for results.
 
+import { ANY_HOST } from './codec/anyHost';
 import { compressBytes, decompressBytes } from './codec/calls';
 import {
   type Bytes,
@@ -15,7 +16,7 @@ export * from './portable';
 
 /** Compresses bytes, or a string as UTF-8. */
 export const compress = (input: Bytes | string, options: CompressOptions & Into = {}): Uint8Array =>
-  compressBytes(textToBytes(input), settingsFrom(options), options.into);
+  compressBytes(ANY_HOST, textToBytes(input), settingsFrom(options), options.into);
 
 export const decompress = (file: Bytes, options: DecompressOptions & Into = {}): Uint8Array =>
-  decompressBytes(toBytes(file), settingsFrom(options), options.into);
+  decompressBytes(ANY_HOST, toBytes(file), settingsFrom(options), options.into);

@@ -16,6 +16,7 @@ export function addInspectCommands(program: Command): void {
     .option('--text <string>', 'explain this text instead of a file')
     .option('--steps', 'show the forest at each merge, and how ties were broken')
     .option('--svg <out>', 'draw the tree as SVG')
+    .option('--html <out>', 'write a web page that steps through it')
     .option('--dot <out>', 'write the tree for Graphviz')
     .addOption(formatOption('whose code to show, by default cs246'))
     .option('--json', JSON_HELP)

@@ -1,18 +1,16 @@
 // Whole inputs in memory.
 
-import { type Allocate, allocateZeros } from '../common/ByteBuffer';
 import { isGzip } from '../formats/Format';
 import { GzipCompressor, planBlocks } from '../formats/gzip/GzipCompressor';
 import { GzipReader } from '../formats/gzip/GzipReader';
 import { Incoming } from '../formats/gzip/Incoming';
 import { statedSize } from '../formats/gzip/member';
-import { portableZlib } from '../formats/gzip/portableZlib';
-import type { Crc32, Zlib } from '../formats/gzip/Zlib';
 import { codeAll } from './Coder';
 import { Compressor } from './Compressor';
 import { Counter } from './Counter';
 import { Decompressor } from './Decompressor';
 import { detect } from './Detector';
+import type { Host } from './Host';
 import { checkInto, readerFor, type Settings } from './options';
 import { planFor, plannedLength } from './plan';
 import { Result } from './Result';
@@ -21,26 +19,11 @@ const DEFAULT_MAX_OUTPUT_BYTES = 2 ** 30;
 /** No deflate stream grows by more, so a larger size in a trailer is false. */
 const GREATEST_GZIP_RATIO = 1032;
 
-/** What differs between Node and a browser. */
-export interface Host {
-  readonly allocate: Allocate;
-  readonly longestArray: number;
-  readonly crc32: Crc32;
-  zlibFor(likelySize: number, result: Result): Zlib;
-}
-
-export const ANY_HOST: Host = {
-  allocate: allocateZeros,
-  longestArray: 2 ** 32,
-  crc32: portableZlib.crc32,
-  zlibFor: () => portableZlib,
-};
-
 export function compressBytes(
+  host: Host,
   bytes: Uint8Array,
   settings: Settings,
   into?: Uint8Array,
-  host: Host = ANY_HOST,
 ): Uint8Array {
   if (into !== undefined) checkInto(into, bytes);
   const result = new Result(into, host.longestArray, host.allocate);
@@ -58,10 +41,10 @@ export function compressBytes(
 }
 
 export function decompressBytes(
+  host: Host,
   bytes: Uint8Array,
   settings: Settings,
   into?: Uint8Array,
-  host: Host = ANY_HOST,
 ): Uint8Array {
   if (into !== undefined) checkInto(into, bytes);
   const { maxOutputBytes = into ? Infinity : DEFAULT_MAX_OUTPUT_BYTES } = settings;

@@ -1,7 +1,8 @@
 // In Node, results are Buffers, and Node's own zlib does what is not Huffman coding.
 
 import { constants } from 'node:buffer';
-import { compressBytes, decompressBytes, type Host } from '../codec/calls';
+import { compressBytes, decompressBytes } from '../codec/calls';
+import type { Host } from '../codec/Host';
 import {
   type Bytes,
   type CompressOptions,
@@ -12,7 +13,7 @@ import {
 } from '../codec/options';
 import { blockingZlib, crc32 } from './zlib';
 
-const NODE: Host = {
+export const NODE: Host = {
   // Outside the pool that short Buffers share, so a result's memory holds nothing else.
   allocate: (length) => Buffer.allocUnsafeSlow(length),
   longestArray: constants.MAX_LENGTH,
@@ -26,9 +27,9 @@ const asBuffer = (bytes: Uint8Array): Buffer =>
 /** Compresses bytes, or a string as UTF-8. */
 export function compress(input: Bytes | string, options: CompressOptions & Into = {}): Buffer {
   const bytes = typeof input === 'string' ? Buffer.from(input) : toBytes(input);
-  return asBuffer(compressBytes(bytes, settingsFrom(options), options.into, NODE));
+  return asBuffer(compressBytes(NODE, bytes, settingsFrom(options), options.into));
 }
 
 export function decompress(file: Bytes, options: DecompressOptions & Into = {}): Buffer {
-  return asBuffer(decompressBytes(toBytes(file), settingsFrom(options), options.into, NODE));
+  return asBuffer(decompressBytes(NODE, toBytes(file), settingsFrom(options), options.into));
 }

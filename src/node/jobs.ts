@@ -15,11 +15,12 @@ import { type Format, gzip, isGzip } from '../formats/Format';
 import { GzipCompressor } from '../formats/gzip/GzipCompressor';
 import { GzipReader } from '../formats/gzip/GzipReader';
 import { Incoming } from '../formats/gzip/Incoming';
-import { portableZlib } from '../formats/gzip/portableZlib';
 import type { Input } from './files/Input';
 import type { Output } from './files/Output';
 import type { FileOptions } from './options';
-import { crc32, streamingZlib } from './zlib';
+
+/** Only gzip needs it, and it takes a while to load. */
+const loadZlib = (): Promise<typeof import('./zlib')> => import('./zlib');
 
 type Watching = Pick<FileOptions, 'onProgress'>;
 
@@ -106,7 +107,12 @@ export async function compressJob(
   options: Settings & Watching & { readonly mode?: number },
 ): Promise<Compressed> {
   if (isGzip(options.format)) {
-    return gzipJob(input, output, new GzipCompressor(output.emit, crc32), options);
+    return gzipJob(
+      input,
+      output,
+      new GzipCompressor(output.emit, (await loadZlib()).crc32),
+      options,
+    );
   }
   const meter = new Meter(input, 2, options);
   const counter = new Counter(options.format);
@@ -156,8 +162,12 @@ export async function decompressJob(
   const chunks = flushing(meter.over(input.read()), input, output);
   const emit = limited(output.emit, maxOutputBytes);
   if (isGzip(header)) {
+    const { crc32, streamingZlib } = await loadZlib();
     const incoming = new Incoming();
-    const zlib = partial ? { ...portableZlib, crc32 } : streamingZlib;
+    // Node's zlib holds back the last of its output when it meets damage.
+    const zlib = partial
+      ? { ...(await import('../formats/gzip/portableZlib')).portableZlib, crc32 }
+      : streamingZlib;
     await gunzip(chunks, incoming, new GzipReader(incoming, emit, zlib), output);
     return { format: gzip, inputBytes: meter.done };
   }

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
-import { ROOT, STORY } from '../support/samples';
+import { bundled } from '../support/bundled';
+import { FORMATS, ROOT, STORY } from '../support/samples';
 import { expectSuccess, test } from '../support/scratch';
 
 const examples = [...readFileSync(`${ROOT}/docs/library.md`, 'utf8').matchAll(/```js\n(.*?)```/gs)];
@@ -53,4 +54,21 @@ test('the shipped files are enough for the command', ({ scratch }) => {
       `${huffman} 1 in out; ${huffman} 2 out | cmp - in; ${huffman} explain in --svg tree.svg`,
     ),
   );
+});
+
+test.for([
+  ['node', 'esm', 'use.mjs', 'Buffer'],
+  ['node', 'cjs', 'use.cjs', 'Buffer'],
+  ['browser', 'esm', 'use.mjs', 'Uint8Array'],
+])('a bundle for %s, as %s, runs', ([platform, format, name, kind], { scratch }) => {
+  const result = scratch.exec('node', [
+    scratch.write(name, bundled(scratch, { platform, format })),
+  ]);
+  expectSuccess(result);
+  expect(JSON.parse(result.stdout)).toEqual({
+    kinds: [kind],
+    restored: FORMATS.length + 1,
+    code: 'TRUNCATED',
+    hasKernel: true,
+  });
 });

@@ -7,7 +7,14 @@ import type { Emit } from '../../common/ByteBuffer';
 import { concat } from '../../common/bytes';
 import { fastestEngine } from '../../kernel/engines';
 import { END_OF_BLOCK } from './BlockCode';
-import { DYNAMIC, emptyBlocksUpTo, readLiteralTree, STORED } from './blockHeader';
+import {
+  DYNAMIC,
+  emptyBlocksUpTo,
+  FIXED,
+  readFewLiterals,
+  readLiteralTree,
+  STORED,
+} from './blockHeader';
 import { History } from './History';
 import type { Incoming } from './Incoming';
 import { MEMBER_HEADER, wordAt } from './member';
@@ -84,15 +91,17 @@ export class GzipReader {
       const isLast = reader.readBit() === 1;
       const type = reader.readNumber(2);
       const tree = type === DYNAMIC ? readLiteralTree(reader) : undefined;
+      const few = type === FIXED ? readFewLiterals(reader) : undefined;
       if (reader.bitsLeft < 0) {
         yield* input.need(input.bytes.length + 1);
         continue;
       }
-      if (!tree && type !== STORED) return false;
-      if (!tree) reader.skipToByte();
+      if (!tree && !few && type !== STORED) return false;
+      if (type === STORED) reader.skipToByte();
       input.moveTo(reader.position);
       this.isLastBlock = isLast;
-      yield* tree ? this.readLiterals(tree) : this.readStored();
+      if (few) this.emitChecked(few);
+      else yield* tree ? this.readLiterals(tree) : this.readStored();
       return true;
     }
   }

@@ -8,7 +8,7 @@ import { isLeaf, type Joined, type Tree } from '../../coding/tree';
 import { BlockCode, END_OF_BLOCK, LISTING_ORDER } from './BlockCode';
 
 export const STORED = 0;
-const FIXED = 1;
+export const FIXED = 1;
 export const DYNAMIC = 2;
 const LITERALS = END_OF_BLOCK + 1;
 const MOST_DISTANCES = 30;
@@ -23,19 +23,24 @@ const stepLengths = new Uint8Array(LISTING_ORDER.length);
 const lengths = new Uint8Array(LITERALS + MOST_DISTANCES);
 const literalLengths = lengths.subarray(0, LITERALS);
 
+function readSymbol(reader: BitReader, tree: Joined): number {
+  let node: Tree = tree;
+  while (!isLeaf(node)) node = reader.readBit() === 0 ? node.left : node.right;
+  return node.ch;
+}
+
 /** Fills `lengths` from their run-length code. Says whether they were just `count`. */
 function readLengths(reader: BitReader, steps: Joined, count: number): boolean {
   let at = 0;
   while (at < count) {
-    let step: Tree = steps;
-    while (!isLeaf(step)) step = reader.readBit() === 0 ? step.left : step.right;
-    if (step.ch < 16) {
-      lengths[at++] = step.ch;
+    const step = readSymbol(reader, steps);
+    if (step < 16) {
+      lengths[at++] = step;
       continue;
     }
-    if (step.ch === 16 && at === 0) return false;
-    const length = step.ch === 16 ? lengths[at - 1] : 0;
-    const run = step.ch === 18 ? 11 + reader.readNumber(7) : 3 + reader.readNumber(step.ch - 14);
+    if (step === 16 && at === 0) return false;
+    const length = step === 16 ? lengths[at - 1] : 0;
+    const run = step === 18 ? 11 + reader.readNumber(7) : 3 + reader.readNumber(step - 14);
     for (const end = at + run; at < end; at++) lengths[at] = length;
   }
   return at === count;
@@ -64,6 +69,26 @@ export function readLiteralTree(reader: BitReader): Joined | undefined {
   }
   const isSound = lengths[END_OF_BLOCK] > 0 && hasSoundDistances(distances);
   return isSound ? canonicalTree(literalLengths) : undefined;
+}
+
+/** RFC 1951, 3.2.6. */
+const FIXED_LENGTHS = Uint8Array.from({ length: 288 }, (_, symbol) => {
+  if (symbol < 144 || symbol >= 280) return 8;
+  return symbol < END_OF_BLOCK ? 9 : 7;
+});
+const MOST_FIXED_LITERALS = 200;
+let fixedTree: Joined | undefined;
+
+/** The bytes of a short block in the fixed code, if it has no match. pigz ends each stretch with one. */
+export function readFewLiterals(reader: BitReader): Uint8Array | undefined {
+  fixedTree ??= canonicalTree(FIXED_LENGTHS) as Joined;
+  const bytes: number[] = [];
+  while (bytes.length < MOST_FIXED_LITERALS) {
+    const symbol = readSymbol(reader, fixedTree);
+    if (symbol >= END_OF_BLOCK) return symbol === END_OF_BLOCK ? Uint8Array.from(bytes) : undefined;
+    bytes.push(symbol);
+  }
+  return undefined;
 }
 
 /** With a code for just this byte, an empty dynamic block takes an odd number of bits. */

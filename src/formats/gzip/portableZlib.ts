@@ -1,4 +1,4 @@
-// zlib where Node's is missing. Node's also holds back the last of its output when it meets damage.
+// zlib where Node's is missing.
 
 import {
   Z_BUF_ERROR,

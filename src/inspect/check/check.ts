@@ -1,3 +1,4 @@
+import { ANY_HOST } from '../../codec/anyHost';
 import { Counter } from '../../codec/Counter';
 import { compressBytes, decompressBytes } from '../../codec/calls';
 import { detect } from '../../codec/Detector';
@@ -30,7 +31,7 @@ const SWAPPED: Cause = {
 
 /** A wrong header can ask for gigabytes. */
 const decoded = (file: Uint8Array, format: Format | undefined, about: number): Uint8Array | Fault =>
-  orFault(() => decompressBytes(file, { format, maxOutputBytes: 2 * about + 4096 }));
+  orFault(() => decompressBytes(ANY_HOST, file, { format, maxOutputBytes: 2 * about + 4096 }));
 
 function checkGzip({ file, original }: Submission): Diagnosis {
   const bytes = decoded(file, gzip, original.length);
@@ -45,7 +46,7 @@ function checkGzip({ file, original }: Submission): Diagnosis {
     const finding = `It decodes to ${plural(bytes.length, 'byte')}, which first differ from the original ${describeDifference(bytes, original)}.`;
     return diagnosis('wrong', gzip.name, { findings: [finding] });
   }
-  if (sameBytes(file, compressBytes(original, { format: gzip })))
+  if (sameBytes(file, compressBytes(ANY_HOST, original, { format: gzip })))
     return diagnosis('identical', gzip.name);
   return diagnosis('valid', gzip.name, {
     findings: ['It has other blocks or header fields, as gzip allows.'],

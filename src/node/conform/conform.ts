@@ -8,6 +8,7 @@ import { formatCounts } from '../../formats/countsFile';
 import { cs246, cs246With256 } from '../../formats/courses/cs246';
 import { type Format, isGzip } from '../../formats/Format';
 import { defaultFormat } from '../../formats/list';
+import { NODE } from '../calls';
 import { failureTo } from '../files/FileError';
 import { Attempt, COMPRESSED, COUNTS, type Conditions, ORIGINAL } from './Attempt';
 import { builtInCases, type Case, prose } from './cases';
@@ -66,7 +67,7 @@ class Examination {
     const shown = file && termShownBy(file, SAMPLE.input, named);
     if (shown) return shown;
     for (const term of terms) {
-      const output = await this.quietly('decompress', compressBytes(SAMPLE.input, term));
+      const output = await this.quietly('decompress', compressBytes(NODE, SAMPLE.input, term));
       if (output?.length) return term;
     }
     return undefined;
@@ -79,7 +80,7 @@ class Examination {
       judgeFile(file, test, format),
     );
     if (!this.commands.has('decompress')) return;
-    const file = compressBytes(input, { format });
+    const file = compressBytes(NODE, input, { format });
     const files = {
       [COMPRESSED]: file,
       ...(format.withCounts && { [COUNTS]: formatCounts(countBytes(input)) }),

@@ -1,0 +1,11 @@
+import { allocateZeros } from '../common/ByteBuffer';
+import { portableZlib } from '../formats/gzip/portableZlib';
+import type { Host } from './Host';
+
+/** It needs nothing of Node. */
+export const ANY_HOST: Host = {
+  allocate: allocateZeros,
+  longestArray: 2 ** 32,
+  crc32: portableZlib.crc32,
+  zlibFor: () => portableZlib,
+};

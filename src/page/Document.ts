@@ -1,0 +1,42 @@
+import { sameBytes } from '../common/bytes';
+import { encodeText, looksLikeText } from '../common/text';
+import { grouped, printable } from '../common/words';
+import { LARGEST_FOR_PAGE } from '../inspect/Preloaded';
+
+const LONGEST_EDITABLE = 20_000;
+
+export interface Document {
+  /** Ready to show. */
+  readonly name: string;
+  readonly bytes: Uint8Array;
+  /** Present where a text box can hold just these bytes. */
+  readonly text?: string;
+}
+
+export const typed = (text: string): Document => ({
+  name: 'your text',
+  bytes: encodeText(text),
+  text,
+});
+
+export function opened(name: string, bytes: Uint8Array): Document {
+  const text = new TextDecoder().decode(bytes.subarray(0, LONGEST_EDITABLE));
+  const isEditable =
+    looksLikeText(bytes) && !text.includes('\r') && sameBytes(encodeText(text), bytes);
+  return { name: printable(name), bytes, text: isEditable ? text : undefined };
+}
+
+export async function read(file: File): Promise<Document> {
+  if (file.size > LARGEST_FOR_PAGE) {
+    throw new Error(
+      `${printable(file.name)} has ${grouped(file.size)} bytes, and this page takes up to ${LARGEST_FOR_PAGE / 1e6} MB. The huffman command takes more.`,
+    );
+  }
+  return opened(file.name, new Uint8Array(await file.arrayBuffer()));
+}
+
+export function save(name: string, bytes: Uint8Array): void {
+  const href = URL.createObjectURL(new Blob([bytes as Uint8Array<ArrayBuffer>]));
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

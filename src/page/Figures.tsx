@@ -1,0 +1,58 @@
+import type { JSX } from 'preact';
+import { encodeText } from '../common/text';
+import { grouped } from '../common/words';
+import { countsFileFor, formatCounts } from '../formats/countsFile';
+import { isGzip } from '../formats/Format';
+import type { Analysis } from './analyse';
+import { save } from './Document';
+
+export function Figures({
+  analysis: {
+    code: { format, counts },
+    explanation,
+    file,
+  },
+}: {
+  readonly analysis: Analysis;
+}): JSX.Element {
+  const { size, entropy, bitsPerSymbol, sizes } = explanation;
+  const own = sizes.find((row) => row.format === format.name);
+  const name = isGzip(format) ? 'out.gz' : 'out.cmp';
+  const figures = [
+    ['Entropy', entropy.toFixed(3), 'bits a symbol, at best'],
+    ['This code', bitsPerSymbol.toFixed(3), 'bits a symbol'],
+    ['Input', grouped(size), 'bytes'],
+    [
+      'File',
+      grouped(file.length),
+      own && 'header' in own
+        ? `bytes: ${grouped(own.header)} of header, ${grouped(own.payload)} of codes`
+        : 'bytes',
+    ],
+  ];
+  return (
+    <div class="row figures">
+      <dl>
+        {figures.map(([term, value, unit]) => (
+          <div key={term}>
+            <dt>{term}</dt>
+            <dd>
+              <b>{value}</b> <span class="faint">{unit}</span>
+            </dd>
+          </div>
+        ))}
+      </dl>
+      <button type="button" class="main" onClick={() => save(name, file)}>
+        Save the compressed file
+      </button>
+      {format.withCounts && (
+        <button
+          type="button"
+          onClick={() => save(countsFileFor(name), encodeText(formatCounts(counts)))}
+        >
+          Save its counts
+        </button>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,107 @@
+import { type HierarchyPointNode, hierarchy, tree as tidyTree } from 'd3-hierarchy';
+import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { isLeaf, leavesOf, postOrder, type Tree } from '../coding/tree';
+import { grouped } from '../common/words';
+import { labelOf } from '../formats/symbols';
+import { Viewport } from './Viewport';
+
+/** In pixels. The font is monospaced, so a label's width follows from its length. */
+const [CHARACTER, GAP, ROW, BOX] = [9.5, 24, 68, 42];
+
+interface Props {
+  readonly label: string;
+  readonly whole: Tree;
+  /** The parts of it that stand so far. By default, all of it. */
+  readonly trees?: readonly Tree[];
+  readonly lit: ReadonlySet<Tree>;
+  readonly onPoint?: (symbol: number) => void;
+}
+
+type Placed = HierarchyPointNode<Tree>;
+
+const widthOf = (node: Tree): number =>
+  CHARACTER * Math.max(3, labelOf(node).length, grouped(node.frequency).length) + 14;
+
+/** The trees hang side by side from a root that is not drawn. */
+function layOut(trees: readonly Tree[]): { nodes: Placed[]; width: number; height: number } {
+  const hook: Tree = { ch: -1, frequency: 0 };
+  const childrenOf = (node: Tree): readonly Tree[] =>
+    node === hook ? trees : isLeaf(node) ? [] : [node.left, node.right];
+  const layout = tidyTree<Tree>()
+    .nodeSize([1, ROW])
+    .separation((a, b) => (widthOf(a.data) + widthOf(b.data)) / 2 + GAP);
+  const nodes = layout(hierarchy(hook, childrenOf)).descendants().slice(1);
+  const left = Math.min(...nodes.map(({ x, data }) => x - widthOf(data) / 2));
+  for (const node of nodes) Object.assign(node, { x: node.x - left, y: node.y - ROW });
+  return {
+    nodes,
+    width: Math.max(...nodes.map(({ x, data }) => x + widthOf(data) / 2)),
+    height: Math.max(...nodes.map(({ y }) => y)) + BOX,
+  };
+}
+
+export function Forest({ label, whole, trees, lit, onPoint }: Props): JSX.Element {
+  const finished = useMemo(() => layOut([whole]), [whole]);
+  const { nodes } = useMemo(() => (trees ? layOut(trees) : finished), [trees, finished]);
+  // One frame holds every step, so that the view stays still as the forest changes.
+  const width = useMemo(
+    () => (onPoint ? finished.width : Math.max(finished.width, layOut(leavesOf(whole)).width)),
+    [whole, finished, onPoint],
+  );
+  const classOf = (node: Tree): string =>
+    `${isLeaf(node) ? 'leaf' : 'joined'}${lit.has(node) ? ' lit' : ''}`;
+  const litNodes = nodes.filter(({ data }) => lit.has(data));
+  const keys = useMemo(
+    () => new Map(postOrder(whole).map((node, index) => [node, index])),
+    [whole],
+  );
+  const keyOf = (node: Tree): number => keys.get(node) ?? 0;
+  // Nodes keep their order in the document, and so glide to their new places.
+  const inOrder = nodes.toSorted((a, b) => keyOf(a.data) - keyOf(b.data));
+
+  return (
+    <Viewport
+      label={label}
+      width={width}
+      height={finished.height}
+      focus={(trees ? litNodes[0] : litNodes.at(-1)) ?? nodes[0]}
+    >
+      {inOrder.map(
+        ({ data, parent, depth, x, y }) =>
+          parent &&
+          depth > 1 && (
+            <g key={keyOf(data)} class={lit.has(data) ? 'edge lit' : 'edge'}>
+              <path d={`M${parent.x} ${parent.y + BOX}L${x} ${y}`} />
+              <text
+                style={{
+                  transform: `translate(${(x + parent.x) / 2 + (x < parent.x ? -12 : 12)}px, ${y - 13}px)`,
+                }}
+              >
+                {x < parent.x ? 0 : 1}
+              </text>
+            </g>
+          ),
+      )}
+      {inOrder.map(({ data, x, y }) => (
+        <g
+          key={keyOf(data)}
+          class={classOf(data)}
+          style={{ transform: `translate(${x}px, ${y}px)` }}
+          onPointerEnter={() => isLeaf(data) && onPoint?.(data.ch)}
+        >
+          <rect
+            x={-widthOf(data) / 2}
+            width={widthOf(data)}
+            height={BOX}
+            rx={isLeaf(data) ? 6 : BOX / 2}
+          />
+          <text y={18} class="label">
+            {labelOf(data)}
+          </text>
+          <text y={35}>{grouped(data.frequency)}</text>
+        </g>
+      ))}
+    </Viewport>
+  );
+}

@@ -1,0 +1,44 @@
+import { gzipSync } from 'node:zlib';
+import { buildSync } from 'esbuild';
+import { FORMATS } from './samples';
+
+const TEXT = 'abracadabra, '.repeat(3000);
+
+const PROGRAM = `
+  import { compress, countBytes, decompress, HuffmanError } from 'huffman';
+  let hasKernel = false;
+  WebAssembly.Instance = class extends WebAssembly.Instance {
+    constructor(module) { super(module); hasKernel = true; }
+  };
+  const text = ${JSON.stringify(TEXT)};
+  const results = ${JSON.stringify(FORMATS)}.map((format) =>
+    decompress(compress(text, { format }), { format, counts: countBytes(text) }));
+  results.push(decompress(new Uint8Array([${[...gzipSync(TEXT)]}]).buffer));
+  let code;
+  try {
+    decompress(compress(text).subarray(0, -1));
+  } catch (error) {
+    code = error instanceof HuffmanError && error instanceof require('huffman').HuffmanError && error.code;
+  }
+  console.log(JSON.stringify({
+    kinds: [...new Set(results.map((bytes) => bytes.constructor.name))],
+    restored: results.filter((bytes) => new TextDecoder().decode(bytes) === text).length,
+    code,
+    hasKernel,
+  }));`;
+
+/** A small program that uses the installed package, as one file. */
+export function bundled(scratch, options) {
+  scratch.install();
+  // An ES module for Node has no require.
+  const contents =
+    options.platform === 'node' && options.format === 'esm'
+      ? PROGRAM.replace("require('huffman').", '')
+      : PROGRAM;
+  return buildSync({
+    stdin: { contents, resolveDir: scratch.folder },
+    bundle: true,
+    write: false,
+    ...options,
+  }).outputFiles[0].text;
+}
