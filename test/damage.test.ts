@@ -139,3 +139,14 @@ test('input that a format cannot hold is refused, with the place of the first su
     expect(() => compress(input, { format })).toThrow('(0xE2 at line 2, column 5)');
   }
 });
+
+test('a damaged file of a format with a table of counts is not blamed on a later format', () => {
+  const file = compress(Buffer.from([1, 2, 2, 3]));
+  const codes = range(500).map((length) =>
+    codeThrownBy(() => decompress(file.subarray(0, 8 + length))),
+  );
+  expect(new Set(codes)).toEqual(new Set(['TRUNCATED']));
+  expect(
+    codeThrownBy(() => decompress(changed(compress('abracadabra', { format: 'cse13s' }), 0, 0xa5))),
+  ).toBe('UNKNOWN_FORMAT');
+});

@@ -5,7 +5,14 @@
 import { type Chunks, concat, NO_BYTES } from '../common/bytes';
 import { Fault } from '../common/Fault';
 import { hex } from '../common/words';
-import { type CourseFormat, type Format, type Gzip, gzip, isGzip } from '../formats/Format';
+import {
+  type CourseFormat,
+  type Format,
+  type Gzip,
+  gzip,
+  isGzip,
+  Resemblance,
+} from '../formats/Format';
 import { goesOnLikeGzip, mayBeGzip } from '../formats/gzip/member';
 import { type Header, LONGEST_HEADER } from '../formats/Header';
 import { COURSE_FORMATS, editionsOf, FORMATS_BY_RELEASE } from '../formats/list';
@@ -131,12 +138,27 @@ export class Detector {
   /** For a file that no format fits. */
   nearest(): Candidate | undefined {
     if (this.named) return this.candidates[0];
-    const likeness = ({ format }: Candidate): number =>
-      format.resemblance?.(this.head, this.length ?? this.bytesSeen) ?? 0;
-    const alike = this.candidates.filter(likeness).sort((a, b) => likeness(b) - likeness(a));
+    const length = this.length ?? this.bytesSeen;
+    const likenesses = new Map(
+      this.candidates.map((each) => [each, each.format.resemblance?.(this.head, length)]),
+    );
+    const likeness = (candidate: Candidate): number =>
+      likenesses.get(candidate) ?? Resemblance.none;
+    // A later release's format takes a damaged file from an earlier one's only by its magic number.
+    const rank = (candidate: Candidate): number =>
+      likeness(candidate) === Resemblance.certain ? -1 : releaseOf(candidate);
+    const alike = this.candidates
+      .filter(likeness)
+      .sort((a, b) => rank(a) - rank(b) || likeness(b) - likeness(a));
     const miss = ({ header }: Candidate): number =>
-      Math.abs((header?.fileBytes ?? Infinity) - (this.length ?? this.bytesSeen));
-    return alike.find((candidate) => miss(candidate) <= NEAR_MISS) ?? alike[0];
+      Math.abs((header?.fileBytes ?? Infinity) - length);
+    return (
+      alike.find(
+        (candidate) =>
+          miss(candidate) <= NEAR_MISS &&
+          (rank(candidate) === rank(alike[0]) || likeness(candidate) >= Resemblance.likely),
+      ) ?? alike[0]
+    );
   }
 
   private foreign(): Fault {

@@ -6,6 +6,8 @@ import { Resemblance } from './Format';
 import { readFields } from './fields/fields';
 import { hasMagic, layoutFor, magicOf } from './magic';
 
+const LARGEST_LIKELY_FILE = 2 ** 40;
+
 /** With no constant, no counts and no length to check, a file is just like noise. */
 export const isRecognisable = ({ header }: Description): boolean =>
   Boolean(
@@ -15,8 +17,9 @@ export const isRecognisable = ({ header }: Description): boolean =>
 /** Few bytes occur 16 million times, so in real counts the top byte is mostly zero. */
 function looksLikeCounts(bytes: Uint8Array, field: CountsField): boolean {
   const top = field.endian === 'big' ? 0 : field.bytes - 1;
-  const topBytes = bytes.filter((_, index) => index % field.bytes === top);
-  return topBytes.filter((byte) => byte === 0).length > 0.75 * topBytes.length;
+  let zeros = 0;
+  for (let at = top; at < bytes.length; at += field.bytes) if (bytes[at] === 0) zeros++;
+  return zeros > 0.75 * Math.ceil((bytes.length - top) / field.bytes);
 }
 
 /** The table of 256 counts begins like that of 128, so each half adds to the evidence. */
@@ -53,7 +56,11 @@ export function resemblance(
     const hasMarker = symbols.includes(description.endMarker?.symbol ?? -1);
     return fault.code === 'TRUNCATED' && hasMarker ? Resemblance.faint : Resemblance.none;
   }
-  if (!counts) return stated.treeBytes ? Resemblance.likely : Resemblance.faint;
+  if (!counts) {
+    if (symbols.length < 2 || (stated.fileBytes ?? 0) > LARGEST_LIKELY_FILE)
+      return Resemblance.none;
+    return stated.treeBytes ? Resemblance.likely : Resemblance.faint;
+  }
   const present = counts.filter(Boolean);
   const modest = present.filter((count) => count < 2 ** 24);
   if (modest.length <= 0.75 * present.length) return Resemblance.none;

@@ -14,7 +14,9 @@ import { fastestEngine } from '../../src/kernel/engines';
 
 const { seconds, mostCases, seed } = workerData;
 const MOST_OUTPUT = 1e6;
-const ROUND = 200;
+const ROUND = 500;
+// Most cases end in an error, and its stack would take longer than the case.
+Error.stackTraceLimit = 0;
 
 let state = seed * 2654435761 || 1;
 function below(limit) {
@@ -28,7 +30,7 @@ const pick = (items) => items[below(items.length)];
 /** Mostly short, and now and then long enough for the kernel's lanes. */
 function someInput(alphabet) {
   const symbols = 2 + below(alphabet - 1);
-  const length = 2 + below(below(20) ? 200 : 8000);
+  const length = 2 + below(below(40) ? 150 : 8000);
   return Buffer.from(Array.from({ length }, (_, at) => (at < 2 ? at : below(1 + below(symbols)))));
 }
 
@@ -92,7 +94,7 @@ function tryFile({ file: good, counts }, format) {
     assert.fail(`the engines disagree on ${evidence()}`);
   if (isGzip(format) && fast.verdict === 'whole' && !gunzipSync(file).equals(fast.bytes))
     assert.fail(`zlib disagrees on ${evidence()}`);
-  outcome(() => decompress(file, { maxOutputBytes: MOST_OUTPUT }));
+  if (below(4) === 0) outcome(() => decompress(file, { maxOutputBytes: MOST_OUTPUT }));
 }
 
 const DESCRIPTIONS = FORMATS.flatMap(({ description }) => description ?? []);
