@@ -10,6 +10,7 @@ import {
   COURSE_NAMES,
   changed,
   FORMATS,
+  MUST_BE_NAMED,
   STORY,
 } from '../support/samples';
 import { expectFailure, test } from '../support/scratch';
@@ -113,7 +114,9 @@ test('a flipped bit in the codes is blamed on nothing', () => {
       (format, back, bit) => {
         const file = compress(TEXT, { format });
         const flipped = changed(file, -back, file.at(-back) ^ (1 << bit));
-        expect(check(flipped, TEXT, format === 'raw' ? { format } : {})).toMatchObject({
+        expect(
+          check(flipped, TEXT, MUST_BE_NAMED.includes(format) ? { format } : {}),
+        ).toMatchObject({
           verdict: 'wrong',
           format,
           causes: [],
