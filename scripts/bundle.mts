@@ -20,6 +20,17 @@ const schemaOnFirstUse: Plugin = {
     })),
 };
 
+/** Commander loads this, and much of Node with it, only to run commands that are other programs. */
+const noSubprocesses: Plugin = {
+  name: 'no subprocesses',
+  setup(bundler): void {
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+      importer.includes('commander') ? { path: 'unused', namespace: 'empty' } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '' }));
+  },
+};
+
 const common: BuildOptions = { bundle: true, outdir: 'dist', metafile: true, target: 'node20' };
 const modules: BuildOptions = { ...common, format: 'esm', outExtension: { '.js': '.mjs' } };
 const commonJs: BuildOptions = {
@@ -42,7 +53,7 @@ async function buildCommand(): Promise<BuildResult> {
     chunkNames: 'cli-[hash]',
     entryPoints: { cli: 'src/cli/main.ts' },
     external: ['./schema.js'],
-    plugins: [schemaOnFirstUse, keptIn('pako.js', /^pako$/)],
+    plugins: [noSubprocesses, schemaOnFirstUse, keptIn('pako.js', /^pako$/)],
   });
   await build({
     ...commonJs,

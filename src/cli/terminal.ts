@@ -1,16 +1,24 @@
 // Text goes straight to the descriptors. Merely touching process.stdout would make a pipe
 // non-blocking for every process that shares it.
 
-import { writeSync } from 'node:fs';
-import { isatty } from 'node:tty';
+import { fstatSync, writeSync } from 'node:fs';
 import { failureTo } from '../node/files/FileError';
 import { STDOUT } from '../node/files/paths';
 import { codeOf } from '../node/files/system';
 
 export const STDERR = 2;
 
+/** `node:tty` takes a while to load, and only a device can be a terminal. */
+export function isTerminal(fd: number): boolean {
+  try {
+    return fstatSync(fd).isCharacterDevice() && require('node:tty').isatty(fd);
+  } catch {
+    return false;
+  }
+}
+
 function write(fd: number, text: string): void {
-  if (process.platform === 'win32' && isatty(fd)) {
+  if (process.platform === 'win32' && isTerminal(fd)) {
     // A Windows console takes bytes in its own code page. Node's streams send it UTF-16.
     (fd === STDOUT ? process.stdout : process.stderr).write(text);
     return;
@@ -36,5 +44,3 @@ export function tell(message: string): void {
     printToStderr(`huffman: ${message}\n`);
   } catch {}
 }
-
-export const isTerminal = isatty;

@@ -14,7 +14,7 @@ interface Functions {
   buildPairTable(codedBytes: number): void;
   encodeBytes(from: number, to: number, firstBit: number): number;
   encodePairs(length: number, firstBit: number): number;
-  buildTables(width: number): void;
+  beginPayload(width: number): void;
   decode(from: number, to: number): number;
   weightOf(byte: number): number;
   reverseBits(start: number, length: number): void;

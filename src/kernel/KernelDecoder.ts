@@ -98,7 +98,7 @@ export class KernelDecoder extends PlainDecoder {
     place(payload.tree, 0);
     // An entry costs about as much to build as 48 bits cost to decode.
     const affordable = Math.round(Math.log2(payload.likelyBits / 48));
-    kernel.run.buildTables(Math.max(8, Math.min(affordable, kernel.widest)));
+    kernel.run.beginPayload(Math.max(8, Math.min(affordable, kernel.widest)));
     kernel.decoder = this;
   }
 }

@@ -19,7 +19,7 @@ import {
   weight,
 } from './lane';
 import { OUTPUT, PIECES, SLICE_BYTES } from './memory';
-import { offsetMask, WIDEST, weightOf } from './table';
+import { buildTables, offsetMask, WIDEST, weightOf } from './table';
 
 export const LANE_COUNT: u32 = 6;
 /**
@@ -27,13 +27,19 @@ export const LANE_COUNT: u32 = 6;
  * are all 6 bits long, or a long run of one code, which would never fall into step, start in step.
  */
 const SPACING: u32 = 2520;
-/** A guess passes over this many codes first. Nonsense among them could stop it for nothing. */
-const RUN_UP: u32 = 6;
 /**
  * Room for two lanes' output, at a byte to a bit. The odd five cache lines keep the lanes from
  * fighting over one part of the cache.
  */
 const LANE_ROOM: u32 = 2 * ((8 * SLICE_BYTES) / LANE_COUNT) + 5 * 64;
+/** Where hardly any lanes meet, so many stretches are then decoded without guessing. */
+const REST: u32 = 12;
+let restsLeft: u32 = 0;
+
+export function beginPayload(width: u32): void {
+  buildTables(width);
+  restsLeft = 0;
+}
 
 /** The results of decoding: the pieces of output listed at PIECES. */
 export let pieceCount: u32 = 0;
@@ -42,12 +48,9 @@ export let stopped: bool = false;
 
 function start(index: u32, from: u32, to: u32): Lane {
   const lane = laneAt(index);
-  lane.position = from;
-  for (let code: u32 = 0; index > 0 && code < RUN_UP; code++) {
-    lane.position = codeAt(lane.position) >> 9;
-  }
-  lane.firstPosition = lane.position;
+  lane.position = lane.firstPosition = from;
   lane.end = to;
+  lane.isStopped = false;
   lane.output = lane.firstOutput = OUTPUT + index * LANE_ROOM;
   return lane;
 }
@@ -61,28 +64,42 @@ export function decode(from: u32, to: u32): u32 {
   let known = start(0, from, from + span);
   pieceCount = 0;
   addWeight(0 - weight);
-  if (span > 0) {
-    for (let index: u32 = 1; index < LANE_COUNT; index++) {
-      start(index, from + index * span, from + (index + 1) * span);
-    }
-    runAbreast(offsetMask);
-    for (let index: u32 = 1; index < LANE_COUNT; index++) {
-      const guess = laneAt(index);
-      runAlone(known, from + index * span);
-      if (meet(known, guess)) {
-        publish(known);
-        known = guess;
-      } else {
-        takeBack(guess, guess.output - guess.firstOutput);
-      }
-    }
-  } else {
-    known.end = to;
-  }
+  if (restsLeft > 0) restsLeft--;
+  else if (span > 0) known = decodeInLanes(from, span);
   runAlone(known, to);
   publish(known);
-  stopped = known.end === 0;
+  stopped = known.isStopped;
   return known.position;
+}
+
+/** Gives the last lane that is known to be right. */
+function decodeInLanes(from: u32, span: u32): Lane {
+  for (let index: u32 = 1; index < LANE_COUNT; index++) {
+    start(index, from + index * span, from + (index + 1) * span);
+  }
+  runAbreast(offsetMask);
+  let known = laneAt(0);
+  for (let index: u32 = 1; index < LANE_COUNT; index++) {
+    const guess = laneAt(index);
+    runAlone(known, min(guess.firstPosition, guess.end));
+    if (meet(known, guess)) {
+      publish(known);
+      known = guess;
+    } else {
+      takeBack(guess, guess.output - guess.firstOutput);
+    }
+  }
+  if (pieceCount < 2 && !known.isStopped) restsLeft = REST;
+  return known;
+}
+
+/** A guess that meets a stop may be reading nonsense, so it begins again after it. */
+function passStall(lane: Lane, isGuess: bool): void {
+  step(lane);
+  if (!lane.isStopped || !isGuess) return;
+  takeBack(lane, lane.output - lane.firstOutput);
+  lane.firstPosition = lane.position = codeAt(lane.position) >> 9;
+  lane.isStopped = false;
 }
 
 /** Runs all lanes until one has ended. No stride waits for another's, so the processor overlaps them. */
@@ -91,10 +108,10 @@ function runAbreast(mask: u32): void {
     let bitsLeft = i32.MAX_VALUE;
     for (let index: u32 = 0; index < LANE_COUNT; index++) {
       const lane = laneAt(index);
-      if (lane.position < lane.end && isStalled(lane)) step(lane);
+      if (lane.position < lane.end && isStalled(lane)) passStall(lane, index > 0);
       bitsLeft = min(bitsLeft, <i32>(lane.end - lane.position));
     }
-    if (bitsLeft <= 0) return;
+    if (bitsLeft <= 0 || laneAt(0).isStopped) return;
     for (; bitsLeft > 0; bitsLeft -= 4 * WIDEST) {
       const front = inline.always(strideOfThree(0, mask));
       if (!inline.always(strideOfThree(3, mask)) || !front) break;
@@ -118,7 +135,7 @@ function meet(known: Lane, guess: Lane): bool {
   const lastChance = min(guess.position, guess.firstPosition + 16 * SPACING);
   let replayed = guess.firstPosition;
   while (known.position !== replayed) {
-    if (known.end === 0 || replayed >= lastChance) return false;
+    if (known.isStopped || replayed >= lastChance) return false;
     if (known.position < replayed) {
       step(known);
     } else {

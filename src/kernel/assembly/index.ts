@@ -1,6 +1,6 @@
 export { checksum } from './checksum';
 export { countBytes, sumPairs, tallyPairs } from './count';
-export { decode, LANE_COUNT, pieceCount, stopped } from './decode';
+export { beginPayload, decode, LANE_COUNT, pieceCount, stopped } from './decode';
 export { buildPairTable, encodeBytes, encodePairs } from './encode';
 export { weight } from './lane';
 export {
@@ -15,4 +15,4 @@ export {
   TREE,
 } from './memory';
 export { reverseBits } from './reverse';
-export { buildTables, WIDEST, weightOf } from './table';
+export { WIDEST, weightOf } from './table';

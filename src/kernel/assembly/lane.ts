@@ -13,11 +13,13 @@ import { bitsUsed, childOf, offsetMask, weightOf } from './table';
 @unmanaged
 export class Lane {
   position: u32;
-  /** No stride begins here or later. It is 0 once the lane has come to a leaf that stops it. */
+  /** No stride begins here or later. */
   end: u32;
   output: u32;
   firstPosition: u32;
   firstOutput: u32;
+  /** Whether its next code is one that stops decoding. */
+  isStopped: bool;
 }
 
 export function laneAt(index: u32): Lane {
@@ -51,7 +53,7 @@ export function codeAt(position: u32): u32 {
 export function step(lane: Lane): void {
   const code = codeAt(lane.position);
   if (code & STOP) {
-    lane.end = 0;
+    lane.isStopped = true;
     return;
   }
   store<u8>(lane.output++, code);
@@ -82,8 +84,7 @@ function finish(lane: Lane, bits: u64, output: u32): void {
 
 export function runAlone(lane: Lane, to: u32): void {
   const mask = offsetMask;
-  if (lane.end !== 0) lane.end = to;
-  while (lane.position < lane.end) {
+  while (lane.position < to && !lane.isStopped) {
     let bits = begin(lane);
     let output = lane.output;
     let used: u32 = 0;
