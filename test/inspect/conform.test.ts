@@ -186,7 +186,10 @@ test("a course's pair of programs gets the line that was meant", ({ scratch }) =
   for (const name of ['encode', 'decode']) scratch.write(name, '#!/bin/sh\nexit 1\n', 0o755);
   const meant =
     "--format cse13s --compress './encode -i {in} -o {out}' --decompress './decode -i {in} -o {out}'";
-  expectFailure(scratch.run('conform', './encode', '--format', 'cse13s'), meant, 2);
+  expect(scratch.run('conform', './encode', '--format', 'cse13s')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining(meant),
+  });
 });
 
 test('on Windows a backslash is part of a path', () => {

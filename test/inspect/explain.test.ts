@@ -97,7 +97,7 @@ test.for([
   ).toEqual([]);
 });
 
-test("the README's picture is today's", ({ scratch }) => {
+test("the manual's picture is today's", ({ scratch }) => {
   expect(scratch.run('explain', '--text', 'abracadabra', '--svg', '-').stdout).toBe(
     readFileSync(`${ROOT}/docs/abracadabra.svg`, 'utf8'),
   );

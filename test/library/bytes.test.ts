@@ -1,6 +1,14 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import * as huffman from '../../src';
-import { changed, codeThrownBy, FORMATS, readingOptions, STORY } from '../support/samples';
+import {
+  anyFormatAndInput,
+  changed,
+  codeThrownBy,
+  FORMATS,
+  readingOptions,
+  STORY,
+} from '../support/samples';
 
 const { compress, decompress, countBytes, buildTree, detectFormat } = huffman;
 
@@ -95,4 +103,16 @@ test("changing a tree does not change the format's", () => {
   const before = compress(Buffer.from('a'), { format: 'ece368' });
   buildTree(countBytes(Buffer.from('a')), { format: 'ece368' }).left.ch = 5;
   expect(compress(Buffer.from('a'), { format: 'ece368' })).toEqual(before);
+});
+
+test("the room that the library's page gives for `into` is enough", () => {
+  fc.assert(
+    fc.property(anyFormatAndInput(70_000), ([format, input]) => {
+      fc.pre(format !== 'ece368-rank' && !(format === 'ece368' && input.includes(0)));
+      const size = input.length;
+      const room = format === 'gzip' ? size + size / 8000 + 32 : size + size / 100 + 1400;
+      expect(compress(input, { format }).length).toBeLessThanOrEqual(room);
+    }),
+    { numRuns: 400 },
+  );
 });

@@ -128,7 +128,8 @@ export async function conformAction(
   const isMisused =
     program !== undefined && flags.compress === undefined && report.passed < report.failed;
   const meant = isMisused ? lineMeant(program, flags) : undefined;
-  if (meant && !json)
-    throw new UsageError(`${program} does not take the arguments 1 IN OUT. You may mean: ${meant}`);
-  print(json ? renderJson({ ...report, meant }) : renderConformance(report, stdoutStyle()));
+  const hint = meant
+    ? `\nIf it does not take the arguments 1 IN OUT, you may mean:\n  ${printable(meant)}\n`
+    : '';
+  print(json ? renderJson({ ...report, meant }) : renderConformance(report, stdoutStyle()) + hint);
 }
