@@ -43,7 +43,10 @@ const commonJs: BuildOptions = {
 // Both kinds of module load this one file, so that `instanceof HuffmanError` holds across them.
 const oneError = keptIn('HuffmanError.js', /\/HuffmanError$/);
 
-/** What a job does not use is never compiled. esbuild splits only ES modules, so they are turned afterwards. */
+/**
+ * What a job does not use is never compiled. esbuild splits only ES modules, so they are turned
+ * afterwards.
+ */
 async function buildCommand(): Promise<BuildResult> {
   const result = await build({
     ...common,

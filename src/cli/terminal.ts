@@ -2,6 +2,7 @@
 // non-blocking for every process that shares it.
 
 import { fstatSync, writeSync } from 'node:fs';
+import type * as Tty from 'node:tty';
 import { failureTo } from '../node/files/FileError';
 import { STDOUT } from '../node/files/paths';
 import { codeOf } from '../node/files/system';
@@ -11,7 +12,7 @@ export const STDERR = 2;
 /** `node:tty` takes a while to load, and only a device can be a terminal. */
 export function isTerminal(fd: number): boolean {
   try {
-    return fstatSync(fd).isCharacterDevice() && require('node:tty').isatty(fd);
+    return fstatSync(fd).isCharacterDevice() && (require('node:tty') as typeof Tty).isatty(fd);
   } catch {
     return false;
   }

@@ -20,7 +20,7 @@ const damaged = (why: string): Fault => new Fault('CORRUPT', `is damaged: ${why}
 const cutShort = (why: string): Fault => new Fault('TRUNCATED', `is cut short: ${why}`);
 
 /** A decoder for the payload, unless the tree has no branches and so the payload no bits. */
-export function decoderFor(
+function decoderFor(
   header: Header,
   length: number | undefined,
   engine: Engine,

@@ -180,7 +180,10 @@ export async function detectIn(chunks: Chunks, detector: Detector): Promise<Dete
   return detector.end();
 }
 
-/** Read as a count or a size, gzip's first bytes call for a longer file. This keeps short calls quick. */
+/**
+ * Read as a count or a size, gzip's first bytes call for a longer file. This keeps short calls
+ * quick.
+ */
 const isShortGzip = (file: Uint8Array): boolean =>
   file.length < 64 * 1024 && mayBeGzip(file) && file[3] === 0 && goesOnLikeGzip(file);
 

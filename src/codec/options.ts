@@ -1,4 +1,4 @@
-// The library's options. Callers in plain JavaScript get no help from the types, so all are checked.
+// The library's options. Plain JavaScript gets no help from the types, so all are checked.
 
 import { type Counts, total } from '../coding/frequencies';
 import { encodeText } from '../common/text';

@@ -15,7 +15,9 @@ export class BitWriter {
     this.highFirst = order === 'high-first';
   }
 
-  /** Carries on from the first `bits` bits of `bytes`, whose whole bytes are the caller's to send. */
+  /**
+   * Carries on from the first `bits` bits of `bytes`, whose whole bytes are the caller's to send.
+   */
   static after(bytes: Uint8Array, bits: number, order: BitOrder): BitWriter {
     const writer = new BitWriter(order);
     writer.partialBits = bits % 8;

@@ -34,7 +34,10 @@ function depthsUnder(limit: number, leaves: readonly number[]): number[] {
   return depths;
 }
 
-/** Huffman's algorithm needs no heap when the leaves are sorted, as joined nodes then come sorted too. */
+/**
+ * Huffman's algorithm needs no heap when the leaves are sorted, as joined nodes then come sorted
+ * too.
+ */
 function huffmanDepths(leaves: readonly number[]): number[] {
   const nodes = leaves.slice();
   const parents = new Array<number>(2 * leaves.length);
@@ -57,7 +60,9 @@ function huffmanDepths(leaves: readonly number[]): number[] {
   return nodes;
 }
 
-/** A count above its symbol, so that plain numbers can be sorted, which is several times quicker. */
+/**
+ * A count above its symbol, so that plain numbers can be sorted, which is several times quicker.
+ */
 const SYMBOLS = 512;
 const keys = new Float64Array(SYMBOLS);
 

@@ -1,4 +1,6 @@
-/** Windows editors and PowerShell save UTF-16. A BOM, or the zero beside an ASCII byte, shows it. */
+/**
+ * Windows editors and PowerShell save UTF-16. A BOM, or the zero beside an ASCII byte, shows it.
+ */
 export function decodeText(bytes: Uint8Array): string {
   const [first, second] = bytes;
   let encoding = 'utf-8';

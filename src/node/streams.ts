@@ -10,7 +10,9 @@ import { crc32 } from './zlib';
 type Done = (error?: Error | null) => void;
 
 export interface GzipStream extends Transform {
-  /** Sends on all that has been written, so that a reader can decode it. zlib's `kind` is ignored. */
+  /**
+   * Sends on all that has been written, so that a reader can decode it. zlib's `kind` is ignored.
+   */
   flush(done?: Done): void;
   flush(kind?: number, done?: Done): void;
 }

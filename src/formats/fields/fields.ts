@@ -16,7 +16,7 @@ const CODECS = { constant, number, counts, tree, leaves, pad };
 
 const codecOf = ({ field }: Field): FieldCodec<Field> => CODECS[field];
 
-export function factsFor(description: Description, contents: Contents): Facts {
+function factsFor(description: Description, contents: Contents): Facts {
   const facts = { ...contents, description, treeBits: 0, fileBits: 0 };
   const treeField = fieldOf(description.header, 'tree');
   if (treeField) facts.treeBits = tree.bits(treeField, facts, 0);

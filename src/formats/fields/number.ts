@@ -21,7 +21,7 @@ export const QUANTITY_NAMES: Readonly<Record<Quantity, string>> = {
   lastByteBits: 'the number of bits used in the last byte',
 };
 
-export const VALUE_OF: Readonly<Record<Quantity, (facts: Facts) => number>> = {
+const VALUE_OF: Readonly<Record<Quantity, (facts: Facts) => number>> = {
   inputBytes: ({ size }) => size,
   fileBytes: ({ fileBits }) => Math.ceil(fileBits / 8),
   treeBytes: ({ treeBits }) => Math.ceil(treeBits / 8),

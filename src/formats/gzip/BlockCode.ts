@@ -38,7 +38,9 @@ function runLengthSteps(lengths: readonly number[]): Step[] {
   return steps;
 }
 
-/** The code of one deflate block of literals, and the header that describes it (RFC 1951, 3.2.7). */
+/**
+ * The code of one deflate block of literals, and the header that describes it (RFC 1951, 3.2.7).
+ */
 export class BlockCode {
   /** For the 256 bytes and END_OF_BLOCK. */
   readonly codes: CodeTable;

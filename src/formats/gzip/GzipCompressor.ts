@@ -48,7 +48,9 @@ export class GzipCompressor {
     this.waiting.append(slice.subarray(room));
   }
 
-  /** Emits all that a reader needs to decode the input so far. As in zlib, an empty block ends it. */
+  /**
+   * Emits all that a reader needs to decode the input so far. As in zlib, an empty block ends it.
+   */
   flush(): void {
     if (this.waiting?.length) this.writeBlock(this.takeWaiting(), false);
     // The 0xFF bytes of three such blocks also show at once that this is no table of counts.

@@ -79,7 +79,10 @@ const FIXED_LENGTHS = Uint8Array.from({ length: 288 }, (_, symbol) => {
 const MOST_FIXED_LITERALS = 200;
 let fixedTree: Joined | undefined;
 
-/** The bytes of a short block in the fixed code, if it has no match. pigz ends each stretch with one. */
+/**
+ * The bytes of a short block in the fixed code, if it has no match. pigz ends each stretch with
+ * one.
+ */
 export function readFewLiterals(reader: BitReader): Uint8Array | undefined {
   fixedTree ??= canonicalTree(FIXED_LENGTHS) as Joined;
   const bytes: number[] = [];

@@ -16,5 +16,7 @@ export function goesOnLikeGzip(bytes: Uint8Array): boolean {
 export const wordAt = (bytes: Uint8Array, at: number): number =>
   (bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24)) >>> 0;
 
-/** The size that the last member gives, modulo 2^32. It is only a hint until it has been checked. */
+/**
+ * The size that the last member gives, modulo 2^32. It is only a hint until it has been checked.
+ */
 export const statedSize = (file: Uint8Array): number => wordAt(file, file.length - 4);

@@ -15,7 +15,7 @@ import { asFinding, type Cause, type Diagnosis, diagnosis } from './Diagnosis';
 import { describeDifference } from './findings';
 import { asItIs, misreadings } from './misreadings';
 import { hasItsMagic, UNKNOWN_FORMAT } from './recognise';
-import type { Submission } from './search';
+import type { Submission } from './Submission';
 
 export interface CheckOptions {
   readonly format?: Format;
@@ -75,10 +75,7 @@ const formatsFor = (counts: Counts): CourseFormat[] =>
   );
 
 function checkInAnyFormat(submission: Submission): Diagnosis {
-  const {
-    file,
-    texts: [{ counts }],
-  } = submission;
+  const { file, counts } = submission;
   const likeliest = detected(file);
   if (isGzip(likeliest)) return checkGzip(submission);
   const formats = formatsFor(counts);
@@ -91,7 +88,7 @@ function checkInAnyFormat(submission: Submission): Diagnosis {
   const wrong = checkWrong(
     byMagic ? [byMagic] : formats.filter((format) => format.resemblance),
     submission,
-    byMagic !== undefined,
+    byMagic ? 'certain' : 'guessed',
   );
   if (
     wrong.format !== null ||
@@ -99,8 +96,8 @@ function checkInAnyFormat(submission: Submission): Diagnosis {
     decoded(file, likeliest, file.length * 8) instanceof Fault
   )
     return wrong;
-  // It is a sound file of something else. Noise can pass for one, but hardly with counts that add up.
-  return likeliest.storesTree ? wrong : checkWrong([likeliest], submission, true);
+  // It is a sound file of another input. Noise can pass for one, but hardly with right counts.
+  return likeliest.storesTree ? wrong : checkWrong([likeliest], submission, 'certain');
 }
 
 function checkInFormat(named: CourseFormat, submission: Submission, stated: Counts): Diagnosis {
@@ -111,11 +108,12 @@ function checkInFormat(named: CourseFormat, submission: Submission, stated: Coun
     return diagnosis('wrong', named.name, { findings: ['It is empty.'] });
 
   const isCertain = hasItsMagic(named, file) || named.withCounts !== undefined;
-  const wrong = checkWrong([named], submission, isCertain);
+  const wrong = checkWrong([named], submission, isCertain ? 'certain' : 'named');
   if (hasItsMagic(named, file)) return wrong;
   const other = checkInAnyFormat(submission);
   const isBetter =
-    other.verdict !== 'wrong' || (wrong.causes.includes(UNKNOWN_FORMAT) && other.causes.length > 0);
+    other.verdict !== 'wrong' ||
+    (wrong.causes.includes(UNKNOWN_FORMAT) && [1, 2].includes(other.causes.length));
   if (other.format === null || other.format === named.name || !isBetter)
     return { ...wrong, format: named.name };
   const cause = {
@@ -139,6 +137,7 @@ export function check(
   const submission = {
     file,
     original,
+    counts,
     texts: [asItIs(original, counts), ...misreadings(original, counts)],
   };
   if (!format) return checkInAnyFormat(submission);

@@ -18,7 +18,10 @@ import { Matcher } from './Matcher';
 import { misreadings, type Text } from './misreadings';
 import { otherOrder, wrongBitOrder } from './packings';
 
-/** So many bytes of output are held against each wrong decoder. Fewer than the least may agree by chance. */
+/**
+ * So many bytes of output are held against each wrong decoder. Fewer than the least may agree by
+ * chance.
+ */
 const [LEAST_COMPARED, MOST_COMPARED] = [8, 2000];
 
 const runsPastEnd = (extra: number): Cause => ({

@@ -16,7 +16,7 @@ import { type Diagnosis, diagnosis } from './Diagnosis';
 import { spareBytes } from './endings';
 import { Matcher } from './Matcher';
 import { whyNotOptimal } from './optimality';
-import type { Submission } from './search';
+import type { Submission } from './Submission';
 
 /** How many bytes follow the codes, or undefined if the file does not decode to the original. */
 function spareBytesIn({ file, original }: Submission, header: Header): number | undefined {
@@ -59,10 +59,7 @@ export function checkReadable(
   submission: Submission,
 ): Diagnosis | undefined {
   const [format] = editions;
-  const {
-    file,
-    texts: [{ counts }],
-  } = submission;
+  const { file, counts } = submission;
   const header = format.readHeader(file.subarray(0, LONGEST_HEADER));
   const spare = header instanceof Fault ? undefined : spareBytesIn(submission, header);
   if (header instanceof Fault || spare === undefined) return undefined;

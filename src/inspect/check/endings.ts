@@ -78,7 +78,10 @@ export interface Payload {
   readonly length: number;
 }
 
-/** The ways of ending that make the file this payload: none if it is not, and undefined for "as it should". */
+/**
+ * The ways of ending that make the file this payload: none if it is not, and undefined for "as it
+ * should".
+ */
 export function endingsOf(
   file: Uint8Array,
   { text, codes, lastCode, packing, length }: Payload,

@@ -18,7 +18,7 @@ import { type Cause, type Comparison, listed } from './Diagnosis';
 import { miscounted } from './headerMistakes';
 import type { HeaderReading } from './headerReadings';
 import { bufferBoundary } from './misreadings';
-import type { Submission } from './search';
+import type { Submission } from './Submission';
 
 const BYTES_AROUND = 3;
 /** A header may be as long as a buffer, so some codes must be right before a buffer is blamed. */
@@ -48,7 +48,9 @@ export function wrongCounts(reading: HeaderReading, counts: Counts): string[] {
   return wrong.length > 0 ? [`The header has wrong counts: ${listed(wrong)}.`] : [];
 }
 
-/** The right file that is most like this one: it has the same magic number, mode and stored tree. */
+/**
+ * The right file that is most like this one: it has the same magic number, mode and stored tree.
+ */
 export function nearestPlan(
   format: CourseFormat,
   file: Uint8Array,
@@ -104,7 +106,9 @@ export interface Parting {
   readonly causes: Cause[];
 }
 
-/** Where the file and `plan` part ways. `trusted` says that its header, padding and all, is right. */
+/**
+ * Where the file and `plan` part ways. `trusted` says that its header, padding and all, is right.
+ */
 export function parting(
   { file, original }: Submission,
   plan: Plan,

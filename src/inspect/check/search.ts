@@ -13,14 +13,8 @@ import { inferCodes } from './inferCodes';
 import type { Text } from './misreadings';
 import { notOptimal } from './optimality';
 import { type Packing, packings } from './packings';
-import { misfit } from './recognise';
-
-export interface Submission {
-  readonly file: Uint8Array;
-  readonly original: Uint8Array;
-  /** The original as it is, and then each misreading of it. */
-  readonly texts: readonly Text[];
-}
+import { type Certainty, isPromising, misfit } from './recognise';
+import type { Submission } from './Submission';
 
 /** Making these mistakes gives exactly the file. */
 export interface Explanation {
@@ -40,6 +34,7 @@ const LONGEST_INFERRED = 320 * 1024;
 /** These say what the file looks like, and so give way to a cause that says why. */
 const SYMPTOMS = ['spare-bytes', 'stops-early', 'wrong-number', 'missing-leaf'];
 
+/** A mistake costs 1. The fractions only order accounts that take as many. */
 const costOf = (causes: readonly Cause[]): number =>
   total(
     causes.map((cause) => (cause === JUNK ? 0.4 : 1 + (SYMPTOMS.includes(cause.id) ? 0.1 : 0))),
@@ -57,8 +52,10 @@ interface Start {
   readonly causes: readonly Cause[];
 }
 
-function* starts(format: CourseFormat, { file, original, texts }: Submission): Generator<Start> {
-  const [{ counts }] = texts;
+function* starts(
+  format: CourseFormat,
+  { file, original, counts, texts }: Submission,
+): Generator<Start> {
   for (const reading of headerReadings(format, file, counts)) {
     for (const counted of texts) {
       const isMisread = counted.cause !== undefined;
@@ -111,7 +108,9 @@ function inferredCodes(
   });
 }
 
-/** A misreading that the header does not bear out gives way to a plainer account of the same bytes. */
+/**
+ * A misreading that the header does not bear out gives way to a plainer account of the same bytes.
+ */
 function isFarFetched({ reading, counted }: Start, coded: Text): boolean {
   if (!counted.cause) return coded.cause !== undefined;
   if (reading.counts) return false;
@@ -167,10 +166,7 @@ class Search {
     packing: Packing,
   ): void {
     const { format, reading, counted } = start;
-    const {
-      file,
-      texts: [{ counts }],
-    } = this.submission;
+    const { file, counts } = this.submission;
     const lastCode = codes[format.endMarker ?? -1] ?? '';
     const end =
       packing.start + (codedBits(text.counts, codes) + lastCode.length) * (packing.asText ? 8 : 1);
@@ -201,9 +197,12 @@ class Search {
         (cause) => cause !== JUNK && cause.id !== 'spare-bytes',
       );
       const needed = unproven.length === 1 && ending === DROPPED ? 8 : EVIDENCE[unproven.length];
-      const isConvincing =
-        (isEmptied ? codedBits(counts, codeTable(format.buildTree(counts))) : agreeing) >=
-        needed + (start.borrowedBits ?? 0);
+      // That there are no codes at all is plain to see, unless a stray byte stands in their place.
+      const isPlainlyEmpty = guesses.includes(NO_PAYLOAD) && file.length <= length;
+      const evidence = isPlainlyEmpty
+        ? codedBits(counts, codeTable(format.buildTree(counts)))
+        : agreeing;
+      const isConvincing = evidence >= needed + (start.borrowedBits ?? 0);
       this.found.push({ format, reading, causes, cost, isConvincing });
       if (agreeing >= EVIDENCE[MOST_MISTAKES])
         this.budget = Math.min(this.budget, Math.floor(cost) + 0.9);
@@ -211,16 +210,16 @@ class Search {
   }
 }
 
-/** The simplest come first. `isLikely` says whether a header is good enough to build on. */
+/** The simplest come first. */
 export function explanations(
   formats: readonly CourseFormat[],
   submission: Submission,
-  isLikely: (format: CourseFormat, reading: HeaderReading) => boolean,
+  certainty: Certainty,
 ): Explanation[] {
   const search = new Search(submission);
   const all = formats
     .flatMap((format) => [...starts(format, submission)])
-    .filter(({ format, reading }) => isLikely(format, reading));
+    .filter(({ format, reading }) => isPromising(format, reading, submission, certainty));
   all.sort((a, b) => costOf(a.causes) - costOf(b.causes));
   for (const start of all) search.from(start, knownCodes(start));
   for (const start of all.slice(0, 2)) {

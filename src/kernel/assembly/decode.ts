@@ -102,7 +102,10 @@ function passStall(lane: Lane, isGuess: bool): void {
   lane.isStopped = false;
 }
 
-/** Runs all lanes until one has ended. No stride waits for another's, so the processor overlaps them. */
+/**
+ * Runs all lanes until one has ended. No stride waits for another's, so the processor overlaps
+ * them.
+ */
 function runAbreast(mask: u32): void {
   for (;;) {
     let bitsLeft = i32.MAX_VALUE;

@@ -47,7 +47,9 @@ const FILES: Readonly<Record<Direction, Files>> = {
 
 export interface Conditions {
   readonly timeoutSeconds: number;
-  /** When testing began. A file that has changed since then is not the program's, but its output. */
+  /**
+   * When testing began. A file that has changed since then is not the program's, but its output.
+   */
   readonly since: number;
   readonly signal?: AbortSignal;
 }

@@ -11,7 +11,10 @@ export interface Files {
 
 const IS_WINDOWS = process.platform === 'win32';
 
-/** Programs run in a folder of links to the user's. Those don't lead upwards, and Windows may refuse them. */
+/**
+ * Programs run in a folder of links to the user's. Those don't lead upwards, and Windows may refuse
+ * them.
+ */
 const fromAnywhere = (word: string): string =>
   (IS_WINDOWS || /^\.\.(\/|$)/.test(word)) && existsSync(word) ? resolve(word) : word;
 

@@ -14,7 +14,7 @@ import { BITS_AS_TEXT } from '../../inspect/check/packings';
 import { type Case, LONG_TEXT } from './cases';
 import type { Outcome, Result } from './Result';
 
-export const WRONG_FILE = 'wrote a wrong file';
+const WRONG_FILE = 'wrote a wrong file';
 const EMPTY = 'wrote nothing: its output is empty';
 
 export function judgeFile(file: Uint8Array, { input }: Case, format: Format): Outcome {
@@ -45,7 +45,9 @@ export function judgeOutput(
   };
 }
 
-/** A decoder that reads its own encoder's wrong file, and not the right one, has that mistake too. */
+/**
+ * A decoder that reads its own encoder's wrong file, and not the right one, has that mistake too.
+ */
 export function sharingMistakes(
   read: Result,
   { diagnosis: written }: Result,
@@ -89,7 +91,7 @@ export function judgeSize(file: Uint8Array, { name, input }: Case): Outcome {
   const leaves = leavesFor(countBytes(input));
   const optimal = Math.ceil(Math.max(cost(mergeForest(leaves, byFrequency)), input.length) / 8);
   const isTooLarge = file.length > 1.002 * optimal + saneHeader(leaves.length);
-  // Only in a text that is alike throughout can a code for each block do no better than one for all.
+  // A code for each block can beat one for all, except in a text that is alike throughout.
   const isTooSmall = name === LONG_TEXT && file.length < 0.95 * optimal;
   if (!isTooLarge && !isTooSmall) return { passed: true };
   const findings = [

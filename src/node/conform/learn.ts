@@ -1,6 +1,5 @@
 // Terms of one course differ in their magic number and forced leaves. A program is held to its own.
 
-import { toHex } from '../../common/bytes';
 import { Fault } from '../../common/Fault';
 import type { Description } from '../../formats/Description';
 import { described } from '../../formats/described';
@@ -11,13 +10,17 @@ import { layoutsOf, magicIn, magicOf, withMagicOf } from '../../formats/magic';
 import { check } from '../../inspect/check/check';
 import { hasItsMagic } from '../../inspect/check/recognise';
 
-export interface Term {
-  readonly format: Format;
+export interface Term<Kind extends Format = Format> {
+  readonly format: Kind;
   /** What was learnt, as the end of a sentence. */
-  readonly note?: string;
+  readonly note: string;
 }
 
-function termOf({ name }: CourseFormat, layout: Description, start: Uint8Array): Term {
+function termOf(
+  { name }: CourseFormat,
+  layout: Description,
+  start: Uint8Array,
+): Term<CourseFormat> {
   const own = withMagicOf(layout, start);
   return {
     format: described({ ...own, name }),
@@ -29,7 +32,7 @@ const varies = (description: Description | undefined): description is Descriptio
   description !== undefined && Boolean(magicOf(description)?.also ?? description.otherHeaders);
 
 /** The format under each magic number that it is known to have had. */
-export function knownTerms(format: Format): Term[] {
+export function knownTerms(format: Format): Term<CourseFormat>[] {
   if (isGzip(format) || !varies(format.description)) return [];
   return layoutsOf(format.description).flatMap((layout) => {
     const magic = magicOf(layout);
@@ -47,21 +50,19 @@ export function termShownBy(
 ): Term | undefined {
   const seen = formatNamed(check(file, input).format ?? '');
   const course = named ?? seen;
-  if (!course || isGzip(course))
-    return named ? undefined : course && { format: course, note: course.name };
-  const format = editionsOf(course).find((edition) => edition === seen) ?? course;
-  if (!varies(format.description)) return named ? undefined : { format, note: format.name };
+  if (!course) return undefined;
+  if (isGzip(course) || !varies(course.description))
+    return named ? undefined : { format: course, note: course.name };
 
-  const terms = knownTerms(format);
-  const isReversal = terms.some((term) =>
-    hasItsMagic(
-      term.format as CourseFormat,
-      Buffer.from(toHex(file.subarray(0, 4)), 'hex').reverse(),
-    ),
+  const edition = editionsOf(course).find((each) => each === seen) ?? course;
+  const termFor = (start: Uint8Array): Term | undefined =>
+    knownTerms(edition).find(({ format }) => hasItsMagic(format, start));
+  // A known magic number that is written backwards is a mistake, and no new term.
+  if (termFor(Uint8Array.from(file.subarray(0, 4)).reverse())) return undefined;
+  const newTerms = layoutsOf(edition.description ?? course.description).map((layout) =>
+    termOf(edition, layout, file),
   );
-  const known = terms.find((term) => hasItsMagic(term.format as CourseFormat, file));
-  if (known || isReversal) return known;
-  return layoutsOf(format.description)
-    .map((layout) => termOf(format, layout, file))
-    .find((term) => !((term.format as CourseFormat).readHeader(file) instanceof Fault));
+  return (
+    termFor(file) ?? newTerms.find(({ format }) => !(format.readHeader(file) instanceof Fault))
+  );
 }

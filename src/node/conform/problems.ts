@@ -21,7 +21,9 @@ const possible = (result: Result): Cause[] => [
   ...sure(result),
   ...(result.diagnosis?.alternatives.flat() ?? []),
 ];
-/** On some inputs a faulty queue happens to give an optimal tree, which then looks like a tie-break. */
+/**
+ * On some inputs a faulty queue happens to give an optimal tree, which then looks like a tie-break.
+ */
 const has = (causes: readonly Cause[], id: string): boolean =>
   causes.some(
     (cause) => cause.id === id || (id === 'tree-not-optimal' && cause.id === 'tie-break'),

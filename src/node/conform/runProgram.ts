@@ -58,7 +58,9 @@ function killSession(leader: number): void {
 
 export const sizeOf = (path: string): number => unlessGone(() => statSync(path).size) ?? 0;
 
-/** Node's own "pipes" are sockets, so a shell makes the pipe. The words reach it only as arguments. */
+/**
+ * Node's own "pipes" are sockets, so a shell makes the pipe. The words reach it only as arguments.
+ */
 function start(
   { program, args, folder: cwd, pipedFile }: Run,
   outputs: readonly number[],

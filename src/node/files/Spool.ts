@@ -4,7 +4,9 @@ import { CHUNK_BYTES, Descriptor } from './Descriptor';
 import { failureTo } from './FileError';
 import { createUnique, unlink } from './system';
 
-/** The file has no name from the moment it is open, so that no way of ending can leave it behind. */
+/**
+ * The file has no name from the moment it is open, so that no way of ending can leave it behind.
+ */
 async function openPrivateFile(signal: AbortSignal | undefined): Promise<Descriptor> {
   const folder = (await import('node:os')).tmpdir();
   const name = `a temporary file in ${printable(folder)} (TMPDIR names another folder)`;
