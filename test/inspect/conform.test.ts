@@ -156,6 +156,7 @@ test("a decoder that shares its encoder's mistake is told so", ({ scratch }) => 
     decompress,
   );
   expect(problems.map(({ causes }) => causes[0]?.id)).toEqual(['tie-break', 'tie-break']);
+  expect(JSON.stringify(problems)).not.toContain('O_CREAT');
 });
 
 test('with no format named, the program shows which it uses', ({ scratch }) => {

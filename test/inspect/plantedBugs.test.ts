@@ -60,7 +60,7 @@ test.concurrent.for([
     ['other-end', 'bit-order', ALIGNED],
     ['swapped', 'left-right-swapped', MIXED],
     ['oldest-first', 'tie-break', COUNTED],
-    ['scrambled-ties', 'tie-break', ['cs246']],
+    ['scrambled-ties', 'tie-break', ['cs246', 'ut314-counts']],
   ]),
   ...planted('decompress', [
     ['decodes-padding', 'runs-past-end', ALIGNED],

@@ -8,56 +8,66 @@ import { bitsAsText } from '../dump/Part';
 import type { Packing } from './packings';
 
 const GUESSES_KEPT = 800;
+/** Where few symbols repeat, little rules guesses out. Past this many codes compared, keep few. */
+const MOST_WORK = 400_000;
+const GUESSES_KEPT_LATE = 8;
 
 interface Guess {
-  /** In the order that their symbols first occur. */
-  readonly codes: readonly string[];
+  /** Codes, in the order that their symbols first occur. Sibling guesses share the array. */
+  readonly earlier: readonly string[];
+  readonly newest?: string;
   position: number;
   /** The bits that it has foretold, less how far its lengths are from the likely ones. */
   score: number;
 }
 
-function extended(
-  { codes, position, score }: Guess,
-  bits: string,
-  likelyLength: number,
-  leeway: number,
-): Guess[] {
+const codesOf = ({ earlier, newest }: Guess): readonly string[] => earlier.concat(newest ?? []);
+
+function extended(guess: Guess, bits: string, likelyLength: number, leeway: number): Guess[] {
+  const { position, score } = guess;
+  const codes = codesOf(guess);
   const ahead = bits.slice(position, position + likelyLength + 8 * leeway);
   // No code may begin another.
   let shortest = 1;
   for (const code of codes) {
-    if (ahead.startsWith(code)) return [];
-    while (shortest <= ahead.length && code.startsWith(ahead.slice(0, shortest))) shortest++;
+    let shared = 0;
+    while (shared < code.length && code[shared] === ahead[shared]) shared++;
+    if (shared === code.length) return [];
+    shortest = Math.max(shortest, shared + 1);
   }
   return Array.from({ length: ahead.length + 1 - shortest }, (_, index) => ({
-    codes: [...codes, ahead.slice(0, shortest + index)],
+    earlier: codes,
+    newest: ahead.slice(0, shortest + index),
     position: position + shortest + index,
     score: score - Math.abs(shortest + index - likelyLength) / leeway,
   }));
 }
 
 /** The share of all bit strings that begin with one of the codes. It is 1 for a tree's. */
-const coverage = ({ codes }: Guess): number =>
-  codes.reduce((sum, { length }) => sum + 2 ** -length, 0);
+const coverage = (guess: Guess): number =>
+  codesOf(guess).reduce((sum, { length }) => sum + 2 ** -length, 0);
 
 function inferAround(
   lengthOf: (symbol: number) => number,
   leeway: number,
   bits: string,
   symbols: readonly number[],
+  mostWork: number = MOST_WORK,
 ): Map<number, string> | undefined {
   const seen: number[] = [];
-  let guesses: Guess[] = [{ codes: [], position: 0, score: 0 }];
+  let guesses: Guess[] = [{ earlier: [], position: 0, score: 0 }];
+  let work = 0;
   for (const symbol of symbols) {
     const index = seen.indexOf(symbol);
     if (index < 0) {
       seen.push(symbol);
-      const likeliest = guesses.sort((a, b) => b.score - a.score).slice(0, GUESSES_KEPT);
+      const kept = work < mostWork ? GUESSES_KEPT : GUESSES_KEPT_LATE;
+      const likeliest = guesses.sort((a, b) => b.score - a.score).slice(0, kept);
+      work += likeliest.length * seen.length;
       guesses = likeliest.flatMap((guess) => extended(guess, bits, lengthOf(symbol), leeway));
     } else {
       guesses = guesses.filter((guess) => {
-        const code = guess.codes[index];
+        const code = guess.earlier[index] ?? guess.newest;
         const isThere = bits.startsWith(code, guess.position);
         guess.position += code.length;
         guess.score += isThere ? code.length : -100;
@@ -70,7 +80,7 @@ function inferAround(
   const found = guesses
     .sort((a, b) => b.score - a.score)
     .find((guess) => coverage(guess) === 1 && Math.abs(bits.length - guess.position) < 16);
-  return found && new Map(seen.map((symbol, index) => [symbol, found.codes[index]]));
+  return found && new Map(seen.map((symbol, index) => [symbol, codesOf(found)[index]]));
 }
 
 /** The codes of a tree under which the file holds `symbols`. `right` has a code for each. */
@@ -85,10 +95,11 @@ export function inferCodes(
   if (excess < -16 || excess > 32 * symbols.length) return undefined;
   const bits = bitsAsText(file, order, start, Infinity);
   const average = Math.round(bits.length / symbols.length);
-  // The codes of a tree that is not optimal may be far from the right ones, or all much alike.
+  // A file of the right length is worth any search. The codes of a tree that is not optimal may be
+  // far from the right ones, or all much alike.
   const found =
     excess < 16
-      ? inferAround(rightLength, 1, bits, symbols)
+      ? inferAround(rightLength, 1, bits, symbols, Infinity)
       : (inferAround(() => average, 1, bits, symbols) ??
         inferAround(rightLength, 3, bits, symbols));
   return found && right.map((_, symbol) => found.get(symbol));

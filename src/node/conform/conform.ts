@@ -88,9 +88,8 @@ class Examination {
     await this.test('decompress', test, files, (output) => judgeOutput(output, test, file, format));
 
     const [written, read] = this.results.slice(-2);
-    if (!own || written.passed || read.passed || read.diagnosis?.causes.length || test.slowness)
-      return;
-    const output = await this.quietly('decompress', own);
+    if (!own || written.passed || read.passed || read.diagnosis?.causes.length) return;
+    const output = await this.quietly('decompress', own, test);
     if (output?.equals(input)) this.results.splice(-1, 1, sharingMistakes(read, written, format));
   }
 
@@ -118,10 +117,14 @@ class Examination {
     return { timeoutSeconds: timeoutSeconds * slowness, since: this.since, signal };
   }
 
-  private async quietly(direction: Direction, input: Uint8Array): Promise<Buffer | undefined> {
+  private async quietly(
+    direction: Direction,
+    input: Uint8Array,
+    test: Case = SAMPLE,
+  ): Promise<Buffer | undefined> {
     const attempt = this.begin(direction);
     attempt?.put(direction === 'compress' ? ORIGINAL : COMPRESSED, input);
-    const output = await attempt?.run(input.length, this.conditions(SAMPLE));
+    const output = await attempt?.run(test.input.length, this.conditions(test));
     attempt?.remove();
     return Buffer.isBuffer(output) ? output : undefined;
   }

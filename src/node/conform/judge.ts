@@ -62,6 +62,8 @@ export function sharingMistakes(
   const findings = [...(read.diagnosis?.findings ?? []), finding];
   return {
     ...read,
+    // It has just been seen to make an output file.
+    advice: undefined,
     diagnosis: diagnosis('wrong', format.name, {
       causes: causes ?? [],
       alternatives: written?.alternatives ?? [],
