@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 
 const flags =
-  '-O3 --enable simd --runtime stub --noAssert --initialMemory 88 --outFile kernel.wasm';
+  '-O3 --enable simd --runtime stub --noAssert --initialMemory 102 --outFile kernel.wasm';
 
 const { error } = await asc.main(['src/kernel/assembly/index.ts', ...flags.split(' ')], {
   stderr: process.stderr,

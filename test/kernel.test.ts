@@ -165,6 +165,21 @@ test('decoding, and the check of its counts', () => {
   );
 });
 
+test.for([
+  ['a size', { size: 99_990, alphabet: 256 }],
+  ['a stop', { size: Infinity, alphabet: 39 }],
+])('a payload whose long codes are common, ended by %s', ([, ending]) => {
+  const tree = treeWithCodes(chain(40));
+  const symbols = Buffer.concat([randomBytes(100_000).map((byte) => byte % 39), Buffer.of(39, 0)]);
+  const bits = encodeWith(plainEngine, codeTable(tree), 'high-first', symbols, [0]);
+  const payload = { tree, order: 'high-first', likelyBits: 1e9, ...ending };
+  const plain = decodeWith(plainEngine, payload, bits, []);
+  const fast = decodeWith(kernel, payload, bits, [20_001]);
+  expectSameBytes(fast.output, symbols.subarray(0, Math.min(ending.size, 100_000)));
+  expect(fast.state).toEqual(plain.state);
+  expect(fast.decoder.addsUpTo(countWith(plainEngine, plain.output))).toBe(true);
+});
+
 test('the fullest slices fit in its memory', () => {
   const ones = Buffer.alloc(128 * 1024, 0xff);
   const deepest = codeTable(treeWithCodes(chain(256)));

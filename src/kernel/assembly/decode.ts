@@ -7,6 +7,7 @@
 // nonsense is dropped. If they never meet, it decodes the next lane's bits itself: slower, but just
 // as exact.
 
+import { buildSteps, runByBytes } from './byBytes';
 import {
   addWeight,
   codeAt,
@@ -18,7 +19,7 @@ import {
   strideOfThree,
   weight,
 } from './lane';
-import { OUTPUT, PIECES, SLICE_BYTES } from './memory';
+import { OUTPUT, PIECES, ROOT, SLICE_BYTES } from './memory';
 import { buildTables, offsetMask, WIDEST, weightOf } from './table';
 
 export const LANE_COUNT: u32 = 6;
@@ -35,10 +36,16 @@ const LANE_ROOM: u32 = 2 * ((8 * SLICE_BYTES) / LANE_COUNT) + 5 * 64;
 /** Where hardly any lanes meet, so many stretches are then decoded without guessing. */
 const REST: u32 = 12;
 let restsLeft: u32 = 0;
+/** Lanes can afford a stall in so many bits. Once they are far beyond that, we go by bytes. */
+const BITS_PER_STALL: u32 = 256;
+const MOST_EXCESS_STALLS: i32 = 2048;
+let excessStalls: i32 = 0;
+let goesByBytes: bool = false;
 
 export function beginPayload(width: u32): void {
   buildTables(width);
-  restsLeft = 0;
+  restsLeft = excessStalls = 0;
+  goesByBytes = false;
 }
 
 /** The results of decoding: the pieces of output listed at PIECES. */
@@ -64,7 +71,12 @@ export function decode(from: u32, to: u32): u32 {
   let known = start(0, from, from + span);
   pieceCount = 0;
   addWeight(0 - weight);
-  if (restsLeft > 0) restsLeft--;
+  if (!goesByBytes && excessStalls > MOST_EXCESS_STALLS) {
+    buildSteps(ROOT, 0);
+    goesByBytes = true;
+  }
+  if (goesByBytes) runByBytes(known, to);
+  else if (restsLeft > 0) restsLeft--;
   else if (span > 0) known = decodeInLanes(from, span);
   runAlone(known, to);
   publish(known);
@@ -78,6 +90,7 @@ function decodeInLanes(from: u32, span: u32): Lane {
     start(index, from + index * span, from + (index + 1) * span);
   }
   runAbreast(offsetMask);
+  excessStalls = max(0, excessStalls - <i32>((LANE_COUNT * span) / BITS_PER_STALL));
   let known = laneAt(0);
   for (let index: u32 = 1; index < LANE_COUNT; index++) {
     const guess = laneAt(index);
@@ -95,6 +108,7 @@ function decodeInLanes(from: u32, span: u32): Lane {
 
 /** A guess that meets a stop may be reading nonsense, so it begins again after it. */
 function passStall(lane: Lane, isGuess: bool): void {
+  excessStalls++;
   step(lane);
   if (!lane.isStopped || !isGuess) return;
   takeBack(lane, lane.output - lane.firstOutput);

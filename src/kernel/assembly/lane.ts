@@ -33,7 +33,7 @@ export function addWeight(amount: u32): void {
   weight += amount;
 }
 
-function bitsAt(position: u32): u64 {
+export function bitsAt(position: u32): u64 {
   return load<u64>(position >> 3, INPUT) >> (position & 7);
 }
 

@@ -39,9 +39,17 @@ export const TRIPLES: u32 = 932 * KiB;
 /** For each empty entry, a u16 for the node that its bits lead to and a u16 for its depth. */
 export const REACHED: u32 = 996 * KiB;
 
+/** For each joined node and the next 8 bits, as columns: the bytes that they give, and where to. */
+export const STEP_BYTES: u32 = 1028 * KiB;
+export const STEP_WEIGHTS: u32 = 1540 * KiB;
+export const STEP_COUNTS: u32 = 1796 * KiB;
+export const STEP_NODES: u32 = 1861 * KiB;
+/** 256 u8s: each joined node's depth. */
+export const DEPTHS: u32 = 1925 * KiB;
+
 /** As in coding/Engine.ts. */
 export const SLICE_BYTES: u32 = 128 * KiB;
 /** One slice, and room to read past its end. */
-export const INPUT: u32 = 1032 * KiB;
-/** Room for a slice of 256-bit codes. The build gives the kernel 5.5 MiB in all. */
-export const OUTPUT: u32 = 1172 * KiB;
+export const INPUT: u32 = 1928 * KiB;
+/** Room for a slice of 256-bit codes. The build gives the kernel 102 pages of 64 KiB in all. */
+export const OUTPUT: u32 = 2068 * KiB;
