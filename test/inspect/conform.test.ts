@@ -113,6 +113,13 @@ test('a wrong decompressor is told where it goes wrong', ({ scratch }) => {
   );
 });
 
+test('a decompressor that writes nothing is not said to stop a byte short', ({ scratch }) => {
+  script(scratch, ': > "$2"');
+  const { stdout } = scratch.run('conform', '--decompress', './program {in} {out}');
+  expect(stdout).toContain('its output is empty');
+  expect(stdout).not.toContain('short.');
+});
+
 test.for([
   ['kill -SEGV $$', /crashed with SIGSEGV.*valgrind/s],
   [

@@ -35,8 +35,10 @@ const names = (causes: readonly Cause[], id: string): boolean =>
 const ENOUGH_CASES = 3;
 
 function problemOf(failures: readonly Result[], ids: readonly string[]): Problem {
-  const example =
-    failures.find((failure) => ids.every((id) => names(sure(failure), id))) ?? failures[0];
+  // Where no cause fits them all, a tiny case's chance fit would only distract.
+  const isClear = (failure: Result): boolean =>
+    ids.length > 0 ? ids.every((id) => names(sure(failure), id)) : possible(failure).length === 0;
+  const example = failures.find(isClear) ?? failures[0];
   const causes = ids.flatMap((id) => possible(example).find((cause) => cause.id === id) ?? []);
   return {
     direction: example.direction,
