@@ -8,7 +8,7 @@ import { bitsAsText } from '../dump/Part';
 import type { Packing } from './packings';
 
 const GUESSES_KEPT = 800;
-/** Where few symbols repeat, little rules guesses out. Past this many codes compared, keep few. */
+/** Only a repeated symbol refutes guesses, so after comparing this many codes we keep few. */
 const MOST_WORK = 400_000;
 const GUESSES_KEPT_LATE = 8;
 
@@ -80,7 +80,7 @@ function inferAround(
   const found = guesses
     .sort((a, b) => b.score - a.score)
     .find((guess) => coverage(guess) === 1 && Math.abs(bits.length - guess.position) < 16);
-  return found && new Map(seen.map((symbol, index) => [symbol, codesOf(found)[index]]));
+  return found && new Map(codesOf(found).map((code, index) => [seen[index], code]));
 }
 
 /** The codes of a tree under which the file holds `symbols`. `right` has a code for each. */
