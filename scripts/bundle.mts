@@ -1,5 +1,5 @@
 // Bundles each way in: the command and the library as CommonJS, on which Node starts fastest, and
-// the library as an ES module for Node and as one for browsers.
+// the library as an ES module for Node and without Node, for browsers and React Native.
 import { writeFileSync } from 'node:fs';
 import { type BuildOptions, type BuildResult, build, type Plugin } from 'esbuild';
 import { buildPage } from './buildPage.mjs';
@@ -91,6 +91,7 @@ const results = await Promise.all([
     plugins: [oneError],
   }),
   build({ ...modules, target: 'es2022', entryPoints: { browser: 'src/browser.ts' } }),
+  build({ ...common, format: 'cjs', target: 'es2020', entryPoints: { browser: 'src/browser.ts' } }),
   buildPage(),
 ]);
 writeFileSync('dist/LICENCES.txt', licencesOf(results));

@@ -35,7 +35,13 @@ const decompressing = (command: Command): Command =>
 const withFileFlags = (command: Command): Command =>
   command
     .option('-i, --input <infile>', 'the file to read (default: stdin)')
-    .option('-o, --output <outfile>', 'the file to write (default: stdout)');
+    .option('-o, --output <outfile>', 'the file to write (default: stdout)')
+    .allowExcessArguments()
+    .hook('preAction', ({ args: [input, output] }) => {
+      if (input === undefined) return;
+      const meant = `${command.name()} -i ${input}${output === undefined ? '' : ` -o ${output}`}`;
+      throw new UsageError(`${command.name()} takes its files after -i and -o: ${meant}`);
+    });
 
 const beside = (file: string, ending: string): string => (file === '-' ? file : file + ending);
 

@@ -1,4 +1,5 @@
 import { printable } from '../common/words';
+import { NOTHING_KNOWN, PLAIN_TEXT } from '../formats/foreign';
 import { tell } from './terminal';
 
 export const FAILURE = 1;
@@ -6,8 +7,12 @@ const BAD_USAGE = 2;
 /** What a shell reports for a program that SIGPIPE ended. */
 const CLOSED_PIPE = 141;
 
-const NOT_DETECTED =
-  ' (raw, algs4, your own description and an empty calpoly357 file need --format)';
+/** What to try next, by how the message about a file of no known format ends. */
+const WAYS_ON = [
+  [NOTHING_KNOWN, "; some formats need --format, as 'huffman formats' shows"],
+  [PLAIN_TEXT, "; 'huffman 1' compresses it, and a course's text format needs --format"],
+  ['is empty', '; the formats that write an empty file need --format'],
+];
 
 export class UsageError extends Error {}
 
@@ -26,7 +31,7 @@ export function reportError(error: unknown): number {
     tell(`${printable(message)}\nTry 'huffman --help'.`);
     return BAD_USAGE;
   }
-  const hint = code === 'UNKNOWN_FORMAT' ? NOT_DETECTED : '';
-  tell(printable(message) + hint);
+  const wayOn = code === 'UNKNOWN_FORMAT' && WAYS_ON.find(([end]) => message.endsWith(end));
+  tell(printable(message) + (wayOn ? wayOn[1] : ''));
   return FAILURE;
 }

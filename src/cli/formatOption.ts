@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { CourseFormat } from '../formats/Format';
 import { FORMATS, formatNamed } from '../formats/list';
-import { formatFromFile, LONGEST_DESCRIPTION } from '../formats/userDescription';
 import { readAll, withInput } from '../node/files/openInput';
 import { closest } from './closest';
 
@@ -9,6 +9,15 @@ export const COUNTS_HELP = "raw's counts file (default: the compressed file's na
 
 class DescriptionFile {
   constructor(readonly path: string) {}
+}
+
+export const looksLikeFile = (given: string): boolean => /[./\\]/.test(given) || existsSync(given);
+
+export async function formatDescribedIn(path: string): Promise<CourseFormat> {
+  const { formatFromFile, LONGEST_DESCRIPTION } = await import('../formats/descriptionFile');
+  return withInput(path, undefined, async ({ input, name }) =>
+    formatFromFile(await readAll(input, LONGEST_DESCRIPTION), name),
+  );
 }
 
 export function unknownFormat(given: string): string {
@@ -24,16 +33,14 @@ export const formatOption = (description: string, words: readonly string[] = [])
     const name = given.toLowerCase();
     const known = formatNamed(name) ?? words.find((word) => word === name);
     if (known) return known;
-    if (/[./\\]/.test(given) || existsSync(given)) return new DescriptionFile(given);
+    if (looksLikeFile(given)) return new DescriptionFile(given);
     throw new InvalidArgumentError(unknownFormat(given));
   });
 
 /** Puts the format that a file describes in the place of that file's name. */
 export async function loadDescription(command: Command): Promise<void> {
   const given: unknown = command.getOptionValue('format');
-  if (!(given instanceof DescriptionFile)) return;
-  const format = await withInput(given.path, undefined, async ({ input, name }) =>
-    formatFromFile(await readAll(input, LONGEST_DESCRIPTION), name),
-  );
-  command.setOptionValue('format', format);
+  if (given instanceof DescriptionFile) {
+    command.setOptionValue('format', await formatDescribedIn(given.path));
+  }
 }

@@ -13,6 +13,7 @@ import {
   isGzip,
   Resemblance,
 } from '../formats/Format';
+import { foreignKind, NOTHING_KNOWN, PLAIN_TEXT } from '../formats/foreign';
 import { goesOnLikeGzip, mayBeGzip } from '../formats/gzip/member';
 import { type Header, LONGEST_HEADER } from '../formats/Header';
 import { COURSE_FORMATS, editionsOf, FORMATS_BY_RELEASE } from '../formats/list';
@@ -147,8 +148,11 @@ export class Detector {
     // A later release's format takes a damaged file from an earlier one's only by its magic number.
     const rank = (candidate: Candidate): number =>
       likeness(candidate) === Resemblance.certain ? -1 : releaseOf(candidate);
+    // Another program's magic number counts for more than a likeness to one of our formats.
+    const kind = foreignKind(this.head);
+    const least = kind && kind !== PLAIN_TEXT ? Resemblance.certain : Resemblance.faint;
     const alike = this.candidates
-      .filter(likeness)
+      .filter((candidate) => likeness(candidate) >= least)
       .sort((a, b) => rank(a) - rank(b) || likeness(b) - likeness(a));
     const miss = ({ header }: Candidate): number =>
       Math.abs((header?.fileBytes ?? Infinity) - length);
@@ -163,11 +167,9 @@ export class Detector {
 
   private foreign(): Fault {
     const start = [...this.head.subarray(0, 4)].map(hex).join(' ');
-    return new Fault(
-      'UNKNOWN_FORMAT',
-      `is not in a format that huffman recognises: it begins ${start}, ` +
-        'which is no known magic number or whole header',
-    );
+    const kind = foreignKind(this.head);
+    const what = kind ? `is ${kind}` : `begins ${start}, ${NOTHING_KNOWN}`;
+    return new Fault('UNKNOWN_FORMAT', `is not in a format that huffman recognises: it ${what}`);
   }
 }
 

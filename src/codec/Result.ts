@@ -40,9 +40,14 @@ export class Result {
     return this.into?.subarray(0, this.length) ?? this.memory().finish();
   }
 
+  /** Whether it is `into` that is too small, and not the limit. */
+  get isCramped(): boolean {
+    return this.room < this.limit;
+  }
+
   tooLarge(size?: number): Error {
-    if (this.room === this.limit) return overLimit(this.limit);
-    const needed = size === undefined ? 'more' : grouped(size);
+    if (!this.isCramped) return overLimit(this.limit);
+    const needed = size === undefined ? 'far more' : grouped(size);
     const problem = `needs more room: into has ${plural(this.room, 'byte')}, and it takes ${needed}`;
     return new Fault('OUTPUT_TOO_LARGE', problem).toError();
   }

@@ -7,7 +7,7 @@ export class BitReader {
   constructor(
     readonly bytes: Uint8Array,
     order: BitOrder,
-    /** Counted in bits from the start of the chunk, which is therefore under 256 MiB. */
+    /** Counted in bits from the start of the chunk, which is therefore under 512 MiB. */
     public position: number = 0,
     readonly end: number = 8 * bytes.length,
   ) {
@@ -19,7 +19,7 @@ export class BitReader {
   }
 
   readBit(): number {
-    const byte = this.bytes[this.position >> 3];
+    const byte = this.bytes[this.position >>> 3];
     const used = this.position++ & 7;
     return (byte >> (this.highFirst ? 7 - used : used)) & 1;
   }
@@ -35,7 +35,7 @@ export class BitReader {
   readByte(): number {
     if (this.position & 7) return this.readNumber(8);
     this.position += 8;
-    return this.bytes[(this.position >> 3) - 1];
+    return this.bytes[(this.position >>> 3) - 1];
   }
 
   skipToByte(): void {

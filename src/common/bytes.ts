@@ -1,6 +1,9 @@
 /** A file, piece by piece. Each piece is lent until the next is asked for. */
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
+/** Bytes over a plain ArrayBuffer, as Blob and Response ask, spelt so that any TypeScript reads it. */
+export type OwnBytes = ReturnType<Uint8Array['slice']>;
+
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
 export function concat(...parts: readonly Uint8Array[]): Uint8Array {

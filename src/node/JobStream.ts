@@ -1,4 +1,4 @@
-import { Transform, type TransformCallback } from 'node:stream';
+import { finished, Transform, type TransformCallback } from 'node:stream';
 import { CHUNK_BYTES } from './files/Descriptor';
 import type { Input } from './files/Input';
 import type { Output } from './files/Output';
@@ -6,6 +6,9 @@ import { PipeInput } from './files/PipeInput';
 import { ignore, pause } from './files/system';
 
 export type Job = (input: Input, output: Output) => Promise<unknown>;
+
+const destroyed = (): Error =>
+  Object.assign(new Error('the stream was destroyed'), { code: 'ERR_STREAM_DESTROYED' });
 
 /** Runs a job, which pulls its input, as a Transform, which has its input pushed. */
 export class JobStream extends Transform {
@@ -27,7 +30,7 @@ export class JobStream extends Transform {
   /** Runs `action` once the job has read all that was written so far, and sends what it emits. */
   afterWrites(action: () => void, done: (error?: Error | null) => void = ignore): void {
     if (this.writableFinished) process.nextTick(done);
-    else if (this.writableEnded) this.once('finish', done);
+    else if (this.writableEnded) finished(this, { readable: false }, done);
     else {
       const placeholder = Buffer.alloc(0);
       this.actions.set(placeholder, action);
@@ -35,7 +38,8 @@ export class JobStream extends Transform {
     }
   }
 
-  override _transform(bytes: Uint8Array, _encoding: string, acknowledge: TransformCallback): void {
+  /** Not `_transform`: Transform would keep some callbacks to itself, and lose them on a destroy. */
+  override _write(bytes: Uint8Array, _encoding: string, acknowledge: TransformCallback): void {
     this.written = { bytes, acknowledge };
     this.startOrWake();
   }
@@ -45,21 +49,30 @@ export class JobStream extends Transform {
     this.startOrWake();
   }
 
-  override _read(size: number): void {
+  override _read(): void {
     this.readerIsFull = false;
     this.wake();
-    super._read(size);
   }
 
   /** "close" waits for the job, so that by then its temporary file is gone. */
   override _destroy(error: Error | null, done: (error: Error | null) => void): void {
     this.wake();
-    Promise.resolve(this.running).then(() => done(error));
+    Promise.resolve(this.running).then(() => {
+      const waiting = this.written?.acknowledge ?? this.afterLastWrite;
+      this.written = this.afterLastWrite = undefined;
+      done(error);
+      waiting?.(error ?? destroyed());
+    });
   }
 
   private startOrWake(): void {
     this.running ??= this.run().then(
-      () => this.afterLastWrite?.(),
+      () => {
+        if (this.destroyed) return;
+        const done = this.afterLastWrite;
+        this.afterLastWrite = undefined;
+        done?.();
+      },
       (error: Error) => void this.destroy(error),
     );
     this.wake();
@@ -88,6 +101,7 @@ export class JobStream extends Transform {
       }
       this.actions.get(bytes)?.();
       await this.send();
+      this.stopIfDestroyed();
       this.written = undefined;
       acknowledge();
     }
@@ -117,7 +131,7 @@ export class JobStream extends Transform {
   }
 
   private stopIfDestroyed(): void {
-    if (this.destroyed) throw new Error('the stream was destroyed');
+    if (this.destroyed) throw destroyed();
   }
 
   private async until(isReady: () => boolean): Promise<void> {

@@ -2,9 +2,9 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { plural } from '../common/words';
 import { cs246 } from '../formats/courses/cs246';
+import { formatFromFile } from '../formats/descriptionFile';
 import type { Format } from '../formats/Format';
 import { FORMATS } from '../formats/list';
-import { formatFromFile } from '../formats/userDescription';
 import { type Document, read, typed } from './Document';
 import { DropPanel, FileButton, Problem } from './files';
 

@@ -1,39 +1,20 @@
-import type { Description } from '../../formats/Description';
+import { renderDescription } from '../../formats/descriptionFile';
+import { type Format, isGzip } from '../../formats/Format';
 import { FORMATS, formatNamed } from '../../formats/list';
 import { asText, columns } from '../../inspect/columns';
 import { UsageError } from '../exitStatus';
-import { unknownFormat } from '../formatOption';
+import { formatDescribedIn, looksLikeFile, unknownFormat } from '../formatOption';
 import { print } from '../terminal';
 
-const onOneLine = (value: unknown): string =>
-  JSON.stringify(value, null, 1).replace(/\n */g, ' ').replace(/\[ /g, '[').replace(/ \]/g, ']');
-
-/** JSON as a person would lay it out, with a line for each field. */
-function renderDescription({ header, otherHeaders, ...rules }: Description): string {
-  const list = (items: readonly string[], indent: string): string =>
-    `[\n${items.map((item) => `${indent}  ${item}`).join(',\n')}\n${indent}]`;
-  const lines = Object.entries(rules).map(([key, value]) => `"${key}": ${onOneLine(value)}`);
-  lines.push(`"header": ${list(header.map(onOneLine), '  ')}`);
-  if (otherHeaders) {
-    const headers = otherHeaders.map((other) => list(other.map(onOneLine), '    '));
-    lines.push(`"otherHeaders": ${list(headers, '  ')}`);
-  }
-  return `{\n  ${lines.join(',\n  ')}\n}\n`;
+function rowFor(format: Format): string[] {
+  const isDetected = isGzip(format) || format.resemblance;
+  return [format.name, format.about + (isDetected ? '' : '; name it to read it')];
 }
 
-export function formatsAction(given: string | undefined): void {
-  if (given === undefined) {
-    print(
-      asText(
-        columns(
-          FORMATS.map(({ name, about }) => [name, about]),
-          'll',
-        ),
-      ),
-    );
-    return;
-  }
-  const format = formatNamed(given.toLowerCase());
+export async function formatsAction(given: string | undefined): Promise<void> {
+  if (given === undefined) return print(asText(columns(FORMATS.map(rowFor), 'll')));
+  const format =
+    formatNamed(given.toLowerCase()) ?? (looksLikeFile(given) && (await formatDescribedIn(given)));
   if (!format) throw new UsageError(`there is no format '${given}'. ${unknownFormat(given)}`);
   if (!format.description) {
     throw new Error(`${format.name} has no description: it lies outside what one can state`);

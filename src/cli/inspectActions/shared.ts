@@ -20,7 +20,7 @@ export interface CountsFlag {
 }
 
 /** Bits are counted in 32-bit numbers. */
-const LARGEST_FILE = 256 * 1024 * 1024 - 1;
+const LARGEST_FILE = 256 * 1024 * 1024;
 
 export const readWhole = (file: PathOrFd, limit: number = LARGEST_FILE): Promise<Uint8Array> =>
   withInput(file, undefined, ({ input }) => readAll(input, limit));

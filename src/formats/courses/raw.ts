@@ -31,7 +31,7 @@ function headerFrom(counts: Counts): Header {
 
 export const raw: CourseFormat<'raw'> = {
   name: 'raw',
-  about: 'The codes alone, with the counts in a text file beside them; must be named to be read',
+  about: 'The codes alone, with the counts in a text file beside them',
   bitOrder: 'high-first',
   alphabet: 256,
   sizeLimit: Infinity,
