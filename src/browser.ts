@@ -4,6 +4,7 @@ import { ANY_HOST } from './codec/anyHost';
 import { compressBytes, decompressBytes } from './codec/calls';
 import {
   type Bytes,
+  type Companions,
   type CompressOptions,
   type DecompressOptions,
   type Into,
@@ -12,11 +13,16 @@ import {
   toBytes,
 } from './codec/options';
 
+import type { OwnBytes } from './common/bytes';
+
 export * from './portable';
 
 /** Compresses bytes, or a string as UTF-8. */
-export const compress = (input: Bytes | string, options: CompressOptions & Into = {}): Uint8Array =>
-  compressBytes(ANY_HOST, textToBytes(input), settingsFrom(options), options.into);
+export const compress = (
+  input: Bytes | string,
+  options: CompressOptions & Into = {},
+): OwnBytes & Companions<OwnBytes> =>
+  compressBytes(ANY_HOST, textToBytes(input), settingsFrom(options), options.into) as OwnBytes;
 
-export const decompress = (file: Bytes, options: DecompressOptions & Into = {}): Uint8Array =>
-  decompressBytes(ANY_HOST, toBytes(file), settingsFrom(options), options.into);
+export const decompress = (file: Bytes, options: DecompressOptions & Into = {}): OwnBytes =>
+  decompressBytes(ANY_HOST, toBytes(file), settingsFrom(options), options.into) as OwnBytes;

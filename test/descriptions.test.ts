@@ -20,7 +20,7 @@ const anyFile = fc
 test('whatever a random description writes, it reads back', () => {
   fc.assert(
     fc.property(anyFile, ({ format, input, file }) =>
-      expectSameBytes(decompress(file, { format }), input),
+      expectSameBytes(decompress(file, { format, side: file.side, counts: file.counts }), input),
     ),
     { numRuns: 2000 },
   );
@@ -38,9 +38,16 @@ test('and damage to it gives a result or a HuffmanError', () => {
         const damaged = isCut
           ? file.subarray(0, place % file.length)
           : changed(file, place % file.length, value);
-        expect(codeThrownBy(() => decompress(damaged, { format, maxOutputBytes: 1e6 }))).toMatch(
-          /^(nothing|[A-Z_]+)$/,
-        );
+        expect(
+          codeThrownBy(() =>
+            decompress(damaged, {
+              format,
+              side: file.side,
+              counts: file.counts,
+              maxOutputBytes: 1e6,
+            }),
+          ),
+        ).toMatch(/^(nothing|[A-Z_]+)$/);
       },
     ),
     { numRuns: 1000 },
@@ -60,7 +67,13 @@ test.for(DESCRIBED)(
 );
 
 test('formats lists a line each', ({ scratch }) => {
-  expect(scratch.run('formats').stdout.match(/^\S+/gm)).toEqual(FORMATS);
+  const rows = scratch
+    .run('formats')
+    .stdout.trim()
+    .split('\n')
+    .map((line) => line.split(/ {2,}/));
+  expect(rows[0].slice(0, 2)).toEqual(['Bryn Mawr CS 246', 'cs246']);
+  expect(rows.map((row) => row[1]).sort()).toEqual(FORMATS.toSorted());
   expectFailure(scratch.run('formats', 'gzip'), 'gzip has no description');
 });
 
@@ -81,10 +94,14 @@ test.for([
   [{ ...GOOD, tie: 'ch' }, /tie is an unknown key.*ties/],
   [{ header: GOOD.header }, /ties is missing.*"oldest"/],
   [
-    { ...GOOD, header: [TREE, { ...SIZE, bytes: 3 }] },
-    /header\[1\]\.bytes must be one of 1, 2, 4, 8, not 3/,
+    { ...GOOD, header: [TREE, { ...SIZE, bytes: 9 }] },
+    /header\[1\]\.bytes must be one of 1, .*, 8, not 9/,
   ],
-  [{ ...GOOD, header: [SIZE] }, /header gives no way to get the tree/],
+  [
+    { ...GOOD, header: [{ field: 'table', row: '{symbol} {count} ' }] },
+    /header\[0\] is a table with no end/,
+  ],
+  [{ ...GOOD, trailer: [TREE] }, /trailer\[0\] must be a constant or a number/],
   [{ ...GOOD, header: [TREE] }, /header gives no way to end/],
   [
     { ...GOOD, endMarker: { symbol: 256, written: true } },

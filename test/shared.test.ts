@@ -4,6 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { compress, decompress, HuffmanError } from '../src';
 import { formatNamed } from '../src/formats/list';
+import { formatFromObject } from '../src/formats/userDescription';
 import { check } from '../src/inspect/check/check';
 import { ROOT, readingOptions, roundTrip } from './support/samples';
 import { expectSameBytes } from './support/scratch';
@@ -59,6 +60,24 @@ describe.skipIf(!isPresent)('reference files', () => {
       }
     },
   );
+
+  test.each(rowsOf('MORE-COURSES'))('%s', (name, course, inputName, expected) => {
+    const [file, input] = [read(`vectors/${name}`), read(`vectors/${inputName}`)];
+    const format = formatNamed(course)
+      ? course
+      : JSON.parse(read(`vectors/more-courses/${course}.json`));
+    const side = existsSync(`${SHARED}/vectors/${name}.side`)
+      ? read(`vectors/${name}.side`)
+      : undefined;
+    const ours = compress(input, { format });
+    expect(decompress(file, { format, side, counts: ours.counts })).toEqual(input);
+    if (expected === 'same bytes') expect([ours, ours.side]).toEqual([file, side]);
+    const { verdict } = check(file, input, {
+      format: formatNamed(course) ?? formatFromObject(format),
+      side,
+    });
+    expect(verdict).toBe(expected === 'same bytes' ? 'identical' : 'valid');
+  });
 
   test.each(rowsOf('STUDENTS'))('%s', (name, format, inputName, cause) => {
     const diagnosis = check(read(`vectors/${name}`), read(`vectors/${inputName}`));

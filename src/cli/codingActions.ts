@@ -5,18 +5,20 @@ import { type Format, isGzip } from '../formats/Format';
 import { codeFor } from '../inspect/Code';
 import { asText } from '../inspect/columns';
 import { renderDebug } from '../inspect/debugTable';
+import type { BesideFiles } from '../node/besideFiles';
+import { usualPlace } from '../node/besideFiles';
 import { nameOf, type PathOrFd, STDIN, STDOUT } from '../node/files/paths';
 import { compressBetween, decompressBetween, type TransferOptions } from '../node/transfer';
-import { confirmReplacing } from './confirm';
+import type { BesideFlags } from './besideFlags';
+import { besideFilesFrom } from './besideFlags';
+import { confirmReplacing, ifCompressed, unlessCompressed, unlessPairedWith } from './confirm';
 import { UsageError } from './exitStatus';
-import { fileArgument } from './fileArgument';
+import { announced, fileArgument } from './fileArgument';
 import { interruptible } from './interruptible';
 import { ProgressBar } from './ProgressBar';
-import { printToStderr, tell } from './terminal';
+import { isTerminal, printToStderr, tell } from './terminal';
 
-export interface Flags {
-  readonly format?: Format;
-  readonly counts?: string;
+export interface Flags extends BesideFlags {
   readonly verbose?: boolean;
   readonly quiet?: boolean;
   readonly debug?: boolean;
@@ -45,23 +47,34 @@ function summary(from: PathOrFd, result: Sizes, savedShare: string): string {
   return `${nameOf(from)}: ${sizes}, saving ${savedShare} (${result.format.name})\n`;
 }
 
-function checkCountsFlag({ format, counts }: Flags, compressed: PathOrFd): void {
-  if (counts !== undefined && !format?.withCounts)
-    throw new UsageError('--counts needs --format raw');
-  if (counts === undefined && format?.withCounts && typeof compressed === 'number') {
-    throw new UsageError(`--format raw needs --counts FILE when it uses ${nameOf(compressed)}`);
+async function confirmOutputs(
+  from: PathOrFd,
+  to: PathOrFd,
+  format: Format | undefined,
+  files: BesideFiles,
+): Promise<void> {
+  await confirmReplacing(to, `${nameOf(from)}, compressed`, unlessCompressed(format), from);
+  if (!format) return;
+  for (const need of format.needs) {
+    const what = `the ${need} file of ${nameOf(from)}`;
+    await confirmReplacing(
+      files[need] ?? usualPlace(need, to),
+      what,
+      unlessPairedWith(to, format, files),
+      from,
+    );
   }
 }
 
 function watched<Result>(
   label: string,
-  { format, counts, partial, quiet }: Flags,
+  { format, counts, side, partial, quiet }: Flags,
   transfer: (options: TransferOptions) => Promise<Result>,
 ): Promise<Result> {
   const bar = quiet ? undefined : new ProgressBar(label);
   const onProgress = bar?.update.bind(bar);
   return interruptible((signal) =>
-    transfer({ format, countsFile: counts, partial, signal, onProgress }).finally(() =>
+    transfer({ format, besideFiles: { counts, side }, partial, signal, onProgress }).finally(() =>
       bar?.clear(),
     ),
   );
@@ -69,11 +82,13 @@ function watched<Result>(
 
 export async function compressAction(request: Request): Promise<void> {
   const [from, to] = [fileArgument(request.input, STDIN), fileArgument(request.output, STDOUT)];
-  checkCountsFlag(request, to);
+  const besideFiles = besideFilesFrom(request, to);
   if (request.debug && isGzip(request.format)) {
     throw new UsageError('-d shows one code for the whole input, and gzip has one for each block');
   }
-  if (!request.force) await confirmReplacing(from, to, 'text');
+  if (!request.force) await confirmOutputs(from, to, request.format, besideFiles);
+  // With the terminal for its output too, it is about to be refused.
+  if (!request.quiet && !(to === STDOUT && isTerminal(STDOUT))) announced(from);
   const result = await watched('compressing', request, (options) =>
     compressBetween(from, to, options),
   );
@@ -103,11 +118,18 @@ export async function compressAction(request: Request): Promise<void> {
 
 export async function decompressAction(request: Request): Promise<void> {
   const [from, to] = [fileArgument(request.input, STDIN), fileArgument(request.output, STDOUT)];
-  checkCountsFlag(request, from);
-  if (!request.force) await confirmReplacing(from, to, 'compressed');
+  besideFilesFrom(request, from);
+  if (!request.force)
+    await confirmReplacing(to, `${nameOf(from)}, decompressed`, ifCompressed, from);
+  if (!request.quiet) announced(from);
   const result = await watched('decompressing', request, (options) =>
     decompressBetween(from, to, options),
   );
+  const { format, rival } = result;
+  if (rival && !request.quiet)
+    tell(
+      `${nameOf(from)} was read as ${format.name}, but it fits ${rival.name} too; --format settles it`,
+    );
 
   if (!request.verbose) return;
   const saved = saving(result.outputBytes, result.inputBytes);

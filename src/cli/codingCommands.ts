@@ -3,9 +3,10 @@
 import type { Command } from 'commander';
 import { cse13s } from '../formats/courses/cse13s';
 import { ece368 } from '../formats/courses/ece368';
+import { withBesideFlags } from './besideFlags';
 import { compressAction, decompressAction, type Flags } from './codingActions';
 import { UsageError } from './exitStatus';
-import { COUNTS_HELP, formatOption } from './formatOption';
+import { formatOption } from './formatOption';
 import { type TableFlags, tableAction } from './tableAction';
 
 /** The commands that a symlink can be named for. */
@@ -16,8 +17,7 @@ type FileFlags = Flags & { readonly input?: string; readonly output?: string };
 const TRACE = "a row for each of the first N characters, from the whole file's table";
 
 const withSharedFlags = (command: Command): Command =>
-  command
-    .option('--counts <file>', COUNTS_HELP)
+  withBesideFlags(command)
     .option('-f, --force', 'replace any file without asking')
     .option('-v, --verbose', 'print the sizes and the saving')
     .option('-q, --quiet', 'print no notices and no progress bar');

@@ -1,21 +1,75 @@
 // A slip such as `huffman 1 *.txt`, or swapped arguments, would destroy work. So at a terminal we
-// ask first, in just the two cases where the file to be replaced is of the wrong kind.
+// ask before we replace a file of another kind than the one that we are about to write.
 
 import { readSync } from 'node:fs';
-import { looksLikeText } from '../common/text';
+import type { Settings } from '../codec/options';
+import { concat, NO_BYTES } from '../common/bytes';
+import { decodeText } from '../common/text';
+import { hasText } from '../formats/contents';
+import type { Format } from '../formats/Format';
+import { isGzip } from '../formats/Format';
+import { foreignKind, PLAIN_TEXT } from '../formats/foreign';
+import { lengthFault } from '../formats/Header';
+import type { BesideFiles } from '../node/besideFiles';
+import { readAllBeside } from '../node/besideFiles';
+import type { Input } from '../node/files/Input';
 import { withInput } from '../node/files/openInput';
-import { nameOf, type PathOrFd, STDIN } from '../node/files/paths';
+import type { PathOrFd } from '../node/files/paths';
+import { nameOf, STDIN } from '../node/files/paths';
 import { codeOf, ignore, pause, stat } from '../node/files/system';
 import { recognise } from '../node/jobs';
 import { isTerminal, printToStderr, STDERR } from './terminal';
 
-async function kindOf(path: string): Promise<'text' | 'compressed' | undefined> {
-  return withInput(path, undefined, async ({ input }) => {
-    if (await recognise(input, {}).catch(ignore)) return 'compressed';
-    for await (const chunk of input.peek()) return looksLikeText(chunk) ? 'text' : undefined;
-    return undefined;
-  });
-}
+/** Says what the old file is, if it is of another kind. */
+export type OtherKind = (
+  input: Input,
+  head: Uint8Array,
+) => Promise<string | undefined> | string | undefined;
+
+const describeFile = (head: Uint8Array): string => {
+  const kind = foreignKind(head);
+  return kind === PLAIN_TEXT ? 'a text file' : (kind?.split(',')[0] ?? 'another kind of file');
+};
+
+const isReadAs = (input: Input, settings: Settings): Promise<boolean> =>
+  recognise(input, settings).then(
+    () => true,
+    () => false,
+  );
+
+/** Where a compressed file is to go. Some formats' files are text. */
+export const unlessCompressed =
+  (format: Format | undefined): OtherKind =>
+  async (input, head) => {
+    if (!foreignKind(head) || (await isReadAs(input, {}))) return undefined;
+    const isOwnText =
+      format?.description && hasText(format.description) && format.needs.length === 0;
+    return isOwnText && (await isReadAs(input, { format })) ? undefined : describeFile(head);
+  };
+
+export const ifCompressed: OtherKind = async (input) =>
+  (await isReadAs(input, {})) ? 'a compressed file' : undefined;
+
+/** Where a picture or a report is to go. Ours are known by how they begin. */
+export const unlessItBegins =
+  (start: RegExp): OtherKind =>
+  (_input, head) =>
+    start.test(decodeText(head.subarray(0, 1024))) ? undefined : describeFile(head);
+
+/** A counts or side file is ours if it belongs to the compressed file that is replaced with it. */
+export const unlessPairedWith =
+  (compressed: PathOrFd, format: Format, files: BesideFiles): OtherKind =>
+  async (_input, head) => {
+    const isPair = async (): Promise<boolean> => {
+      if (typeof compressed === 'number' || !(await stat(compressed)).isFile()) return false;
+      const beside = await readAllBeside(format.needs, compressed, files);
+      return withInput(compressed, undefined, async ({ input }) => {
+        const { header } = await recognise(input, { format, ...beside });
+        return !isGzip(header) && !lengthFault(header, input.size ?? 0);
+      });
+    };
+    return (await isPair().catch(ignore)) ? undefined : describeFile(head);
+  };
 
 /** A terminal gives a line to a read. */
 async function readLine(): Promise<string> {
@@ -30,23 +84,31 @@ async function readLine(): Promise<string> {
   }
 }
 
-/** Throws if `to` is a file of the `precious` kind, and the user does not want it replaced. */
+const kindOf = (path: string, otherKind: OtherKind): Promise<string | undefined> =>
+  withInput(path, undefined, async ({ input }) => {
+    let head = NO_BYTES;
+    for await (const chunk of input.peek()) {
+      head = concat(chunk.subarray(0, 4096));
+      break;
+    }
+    return head.length === 0 ? undefined : otherKind(input, head);
+  });
+
+/** Throws if `to` is a file of another kind, and the user does not want `what` in its place. */
 export async function confirmReplacing(
-  from: PathOrFd,
   to: PathOrFd,
-  precious: 'text' | 'compressed',
+  what: string,
+  otherKind: OtherKind,
+  from?: PathOrFd,
 ): Promise<void> {
   if (typeof to === 'number' || !isTerminal(STDIN) || !isTerminal(STDERR)) return;
-  const [source, old] = await Promise.all([from, to].map((file) => stat(file).catch(ignore)));
+  const [source, old] = await Promise.all(
+    [from ?? STDIN, to].map((file) => stat(file).catch(ignore)),
+  );
   // A missing input, or one that is also the output, gets its own error and destroys nothing.
   if (!source || !old?.isFile() || (old.dev === source.dev && old.ino === source.ino)) return;
-  if ((await kindOf(to).catch(ignore)) !== precious) return;
-
-  const job = precious === 'text' ? 'compressed' : 'decompressed';
-  printToStderr(
-    `huffman: ${nameOf(to)} is a ${precious} file. Replace it with ${nameOf(from)}, ${job}? [y/N] `,
-  );
-  if (!/^\s*y(es)?\s*$/i.test(await readLine())) {
-    throw new Error(`${nameOf(to)} was not replaced`);
-  }
+  const kind = await kindOf(to, otherKind).catch(ignore);
+  if (!kind) return;
+  printToStderr(`huffman: ${nameOf(to)} is ${kind}. Replace it with ${what}? [y/N] `);
+  if (!/^\s*y(es)?\s*$/i.test(await readLine())) throw new Error(`${nameOf(to)} was not replaced`);
 }

@@ -5,8 +5,6 @@ import { FORMATS, formatNamed } from '../formats/list';
 import { readAll, withInput } from '../node/files/openInput';
 import { closest } from './closest';
 
-export const COUNTS_HELP = "raw's counts file (default: the compressed file's name + .counts)";
-
 class DescriptionFile {
   constructor(readonly path: string) {}
 }
@@ -16,7 +14,7 @@ export const looksLikeFile = (given: string): boolean => /[./\\]/.test(given) ||
 export async function formatDescribedIn(path: string): Promise<CourseFormat> {
   const { formatFromFile, LONGEST_DESCRIPTION } = await import('../formats/descriptionFile');
   return withInput(path, undefined, async ({ input, name }) =>
-    formatFromFile(await readAll(input, LONGEST_DESCRIPTION), name),
+    Object.assign(formatFromFile(await readAll(input, LONGEST_DESCRIPTION), name), { file: path }),
   );
 }
 

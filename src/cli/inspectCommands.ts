@@ -1,7 +1,8 @@
 // The commands for seeing and debugging. What they do is set up only when one is used.
 
 import type { Command } from 'commander';
-import { COUNTS_HELP, formatOption } from './formatOption';
+import { withBesideFlags } from './besideFlags';
+import { formatOption } from './formatOption';
 import type * as Actions from './inspectActions';
 
 const actions = (): Promise<typeof Actions> => import('./inspectActions');
@@ -23,11 +24,10 @@ export function addInspectCommands(program: Command): void {
     .action(async (file: string | undefined, flags: Actions.ExplainFlags) =>
       (await actions()).explainAction(file, flags),
     );
-  program
-    .command('check <compressed> [original]')
+  withBesideFlags(program.command('check <compressed> [original]'))
     .description("say whether your program's file is right, and if not, why")
     .addOption(formatOption('the format that it should be in, by default detected'))
-    .option('--counts <file>', COUNTS_HELP)
+
     .option('--json', JSON_HELP)
     .action(async (compressed: string, original: string | undefined, flags: Actions.CheckFlags) =>
       (await actions()).checkAction(compressed, original, flags),
@@ -43,12 +43,11 @@ export function addInspectCommands(program: Command): void {
     .action(async (name: string | undefined, files: string[], flags: Actions.ConformFlags) =>
       (await actions()).conformAction(name, files, flags),
     );
-  program
-    .command('dump [file]')
+  withBesideFlags(program.command('dump [file]'))
     .description('show a compressed file part by part: offset, bits and meaning')
     .option('--all', 'show every code, and not just the first and the last')
     .addOption(formatOption('the format to read, by default detected'))
-    .option('--counts <file>', COUNTS_HELP)
+
     .option('--json', JSON_HELP)
     .action(async (file: string | undefined, flags: Actions.DumpFlags) =>
       (await actions()).dumpAction(file, flags),

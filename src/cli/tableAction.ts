@@ -4,9 +4,8 @@ import type { Format } from '../formats/Format';
 import { type Code, codeFor } from '../inspect/Code';
 import { renderTable, trace } from '../inspect/debugTable';
 import { withInput } from '../node/files/openInput';
-import { STDIN } from '../node/files/paths';
 import { UsageError } from './exitStatus';
-import { fileArgument } from './fileArgument';
+import { inputArgument } from './fileArgument';
 import { printToStderr } from './terminal';
 
 export interface TableFlags {
@@ -38,7 +37,7 @@ async function codeOf(chunks: Chunks, size: number, format: Format | undefined):
 
 export function tableAction(file: string, n: string, flags: TableFlags): Promise<void> {
   const limit = limitOf(n);
-  return withInput(fileArgument(file, STDIN), undefined, async ({ input }) => {
+  return withInput(inputArgument(file), undefined, async ({ input }) => {
     const { size = 0 } = input;
     if (flags.trace) {
       const code = await codeOf(input.peek(), size, flags.format);

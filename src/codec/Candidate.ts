@@ -1,6 +1,6 @@
 import { slices } from '../coding/Engine';
 import { Fault, orFault } from '../common/Fault';
-import type { CourseFormat } from '../formats/Format';
+import type { Beside, CourseFormat } from '../formats/Format';
 import { type Header, lengthFault, spareBytesAllowed } from '../formats/Header';
 import { Decompressor } from './Decompressor';
 
@@ -18,10 +18,11 @@ export class Candidate {
     readonly format: CourseFormat,
     /** Of the whole file, where it is known. */
     private readonly length: number | undefined,
+    private readonly beside?: Beside,
   ) {}
 
   readHeader(head: Uint8Array): void {
-    const header = this.format.readHeader(head);
+    const header = this.format.readHeader(head, this.beside);
     if (header instanceof Fault) {
       this.headerFault = header;
       if (header.code !== 'TRUNCATED' || head.length === this.length) this.state = 'out';

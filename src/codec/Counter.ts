@@ -1,5 +1,5 @@
 import type { Engine } from '../coding/Engine';
-import { isAscii, noCounts } from '../coding/frequencies';
+import { type Counts, firstSeen, isAscii, noCounts } from '../coding/frequencies';
 import { Fault } from '../common/Fault';
 import { grouped, hex } from '../common/words';
 import type { CourseFormat, Format } from '../formats/Format';
@@ -10,7 +10,7 @@ const NEWLINE = 0x0a;
 
 /** The first pass: counts the input, and refuses it as soon as the format can't hold it. */
 export class Counter<Named extends Format = Format> {
-  readonly counts = noCounts();
+  readonly counts: number[] & { order?: number[] } = noCounts();
   size = 0;
   /** The first byte above 127 and where it is, in words. */
   nonAscii: string | undefined;
@@ -19,7 +19,9 @@ export class Counter<Named extends Format = Format> {
   constructor(
     private readonly named: Named | undefined,
     private readonly engine: Engine = fastestEngine(),
-  ) {}
+  ) {
+    if (named?.description?.leafOrder === 'first-seen') this.counts.order = [];
+  }
 
   get format(): Named | CourseFormat {
     return this.named ?? defaultFormat(this.counts);
@@ -40,6 +42,7 @@ export class Counter<Named extends Format = Format> {
     const linesBefore = this.counts[NEWLINE];
     this.engine.count(chunk, this.counts);
     if (!this.nonAscii) this.watchForNonAscii(chunk, linesBefore);
+    this.counts.order?.push(...firstSeen(chunk, this.counts, this.counts.order));
     this.size += chunk.length;
     return this;
   }
@@ -67,4 +70,16 @@ export class Counter<Named extends Format = Format> {
     const last = bytes.lastIndexOf(NEWLINE);
     if (last >= 0) this.lineStart = this.size + last + 1;
   }
+}
+
+/** A format that stores no tree is decoded with the input's own counts, so no others can serve. */
+export function refuseOtherCounts({ format, counts }: Counter, given: Counts | undefined): void {
+  if (!given || !format.needs.includes('counts')) return;
+  const byte = counts.findIndex((count, each) => count !== given[each]);
+  if (byte < 0) return;
+  const problem = `does not have the counts that were given: byte ${byte} occurs ${grouped(counts[byte])} times, not ${grouped(given[byte])}`;
+  throw new Fault(
+    'BAD_COUNTS',
+    `${problem}; HuffmanCode serves one code for many inputs`,
+  ).toError();
 }

@@ -2,11 +2,21 @@ import { BitReader } from '../coding/BitReader';
 import { type Decoder, type Engine, SLICE_BYTES } from '../coding/Engine';
 import { isLeaf } from '../coding/tree';
 import type { Emit } from '../common/ByteBuffer';
+import { concat, NO_BYTES } from '../common/bytes';
 import { Fault } from '../common/Fault';
-import { grouped, plural } from '../common/words';
-import { endsAtPadding, type Header, lengthFault, spareBytesAllowed } from '../formats/Header';
+import { grouped, hex, plural } from '../common/words';
+import { disagreement } from '../formats/fields/number';
+import {
+  endsAtPadding,
+  type Header,
+  isSpeltOut,
+  lengthFault,
+  spareBytesAllowed,
+} from '../formats/Header';
+import { lengthsOf } from '../formats/lengths';
 import { fastestEngine } from '../kernel/engines';
 import type { Coder } from './Coder';
+import { unspelt } from './speltOut';
 
 export interface DecompressorOptions {
   /** The length of the compressed file, where it is known. */
@@ -29,7 +39,7 @@ function decoderFor(
   if (!tree || isLeaf(tree)) return undefined;
   return engine.decoder({
     tree,
-    order: format.bitOrder,
+    order: isSpeltOut(format) ? 'low-first' : format.bitOrder,
     alphabet: format.alphabet,
     // An end marker is one more symbol to read. Rank's empty files may leave it out.
     size: format.endMarker === undefined || (size === 0 && !format.description) ? size : size + 1,
@@ -44,12 +54,17 @@ export class Decompressor implements Coder {
   private readonly decoder: Decoder | undefined;
   private readonly partial: boolean;
   private bytesSeen = 0;
-  /** Where padding ends the payload, the latest byte waits until we know if it is the last. */
-  private heldByte: Uint8Array | undefined;
+  /** The latest bytes wait until we know if they are the trailer, or hold the padding. */
+  private held = NO_BYTES;
+  private readonly mostHeld: number;
+  private hasEnded = false;
+  /** A bad trailer, or a character among codes that are text. */
+  private flaw: Fault | undefined;
   private repeated = 0;
 
   constructor(
-    private readonly header: Header,
+    /** Once the file has ended, it has what the trailer says too. */
+    public header: Header,
     private readonly emit: Emit,
     { length, partial = false, engine = fastestEngine() }: DecompressorOptions = {},
   ) {
@@ -58,29 +73,39 @@ export class Decompressor implements Coder {
     this.decoder = decoderFor(header, length, engine);
     this.partial = partial;
     this.bitsUsed = header.bits;
+    this.mostHeld =
+      header.fileBytes === 0 ? 0 : header.format.trailerBytes + Number(endsAtPadding(header));
   }
 
-  /** The bytes that have come after the end of the payload. */
+  /** The bytes that have come between the end of the payload and any trailer. */
   get spareBytes(): number {
-    return this.heldByte ? 0 : this.bytesSeen - Math.ceil(this.bitsUsed / 8);
+    return this.bytesSeen - this.held.length - this.bytesUsed;
+  }
+
+  /** Up to the end of the padding. */
+  get bytesUsed(): number {
+    const { format, fileBytes } = this.header;
+    const isPadded = format.description?.padding === 'always' && fileBytes !== 0;
+    return Math.ceil((this.bitsUsed + Number(isPadded)) / 8);
   }
 
   write(slice: Uint8Array): void {
     if (slice.length === 0) return;
-    if (endsAtPadding(this.header)) {
-      this.decodeHeldByte(0);
-      this.decode(slice.subarray(0, -1), this.bytesSeen, 0);
-      this.heldByte = Uint8Array.of(slice[slice.length - 1]);
-    } else {
-      this.decode(slice, this.bytesSeen, 0);
-    }
+    const { held, mostHeld } = this;
+    const free = Math.max(0, held.length + slice.length - mostHeld);
+    if (held.length > 0) this.decode(held.subarray(0, free), this.bytesSeen - held.length);
+    const passed = Math.max(0, free - held.length);
+    this.decode(mostHeld ? slice.subarray(0, passed) : slice, this.bytesSeen);
+    if (mostHeld) this.held = concat(held.subarray(free), slice.subarray(passed));
     this.bytesSeen += slice.length;
-    if (this.spareBytes > spareBytesAllowed(this.header) && !this.partial) this.throwAnyFault();
+    const isAmiss = this.flaw || this.spareBytes > spareBytesAllowed(this.header);
+    if (isAmiss && !this.partial) throw (this.flaw ?? this.fault)?.toError();
   }
 
   end(): boolean {
-    const { tree, size, paddingBits = 0 } = this.header;
-    this.decodeHeldByte(paddingBits);
+    if (!this.hasEnded) this.readHeld();
+    this.hasEnded = true;
+    const { tree, size } = this.header;
     if (!this.partial) this.throwAnyFault();
     if (tree && isLeaf(tree) && this.repeated < size) {
       const count = Math.min(size - this.repeated, SLICE_BYTES);
@@ -94,21 +119,60 @@ export class Decompressor implements Coder {
 
   /** What is wrong with the file, if it ends here. */
   get fault(): Fault | undefined {
-    return lengthFault(this.header, this.bytesSeen) ?? this.decodingFault() ?? this.endFault();
+    return (
+      lengthFault(this.header, this.bytesSeen) ??
+      this.flaw ??
+      this.decodingFault() ??
+      this.endFault()
+    );
   }
 
-  private decodeHeldByte(paddingBits: number): void {
-    if (this.heldByte) this.decode(this.heldByte, this.bytesSeen - 1, paddingBits);
-    this.heldByte = undefined;
+  private readHeld(): void {
+    const { held, decoder } = this;
+    const last = held.subarray(0, Math.max(0, held.length - this.header.format.trailerBytes));
+    const offset = this.bytesSeen - held.length;
+    this.held = held.subarray(last.length);
+    const header = this.header.withTrailer?.(this.held) ?? this.header;
+    if (header instanceof Fault) this.flaw ??= header;
+    else this.header = header;
+    // Bit by bit, as the decoder was made before any size in the trailer was known.
+    const { paddingBits = 0, size } = this.header;
+    for (let left = 8 * last.length - 1; left >= paddingBits && decoder?.decoded !== size; left--) {
+      this.decode(last, offset, left);
+    }
   }
 
   /** `offset` is where these bytes stand in the file. */
-  private decode(bytes: Uint8Array, offset: number, paddingBits: number): void {
-    const [start, end] = [this.bitsUsed - 8 * offset, 8 * bytes.length - paddingBits];
-    if (!this.decoder || this.decoder.finished || start >= end) return;
-    const reader = new BitReader(bytes, this.header.format.bitOrder, start, end);
-    this.decoder.decode(reader, this.emit);
+  private decode(bytes: Uint8Array, offset: number, bitsLeftOut: number = 0): void {
+    const { decoder, header } = this;
+    if (isSpeltOut(header.format)) {
+      this.decodeText(bytes, offset);
+      return;
+    }
+    const [start, end] = [this.bitsUsed - 8 * offset, 8 * bytes.length - bitsLeftOut];
+    if (!decoder || decoder.finished || start >= end) return;
+    const reader = new BitReader(bytes, header.format.bitOrder, start, end);
+    decoder.decode(reader, this.emit);
     this.bitsUsed = 8 * offset + reader.position;
+  }
+
+  private decodeText(bytes: Uint8Array, offset: number): void {
+    const { decoder } = this;
+    if (decoder && this.bitsUsed >= 8 * offset) {
+      const reader = unspelt(bytes.subarray(this.bitsUsed / 8 - offset));
+      decoder.decode(reader, this.emit);
+      this.bitsUsed += 8 * reader.position;
+    }
+    const start = Math.max(0, this.bitsUsed / 8 - offset);
+    const at = bytes.subarray(start).findIndex((byte) => byte !== 10 && byte !== 13);
+    if (at < 0) return;
+    const place = `at byte ${grouped(offset + start + at)}`;
+    this.flaw ??=
+      decoder && !decoder.finished
+        ? damaged(
+            `its codes are not all 0s and 1s: they break off before ${hex(bytes[start + at])}, ${place}`,
+          )
+        : new Fault('TRAILING_DATA', `is too long: more follows its last code, ${place}`);
   }
 
   private throwAnyFault(): void {
@@ -127,8 +191,10 @@ export class Decompressor implements Coder {
     if (stoppedAt && (stoppedAt.ch !== format.endMarker || stoppedAt.role === 'unused')) {
       return damaged('it holds a code that belongs to no symbol');
     }
-    if (endsAtPadding(header))
-      return decoder.isInsideCode ? cutShort('it ends inside a code') : undefined;
+    const isOpenEnded = size === Infinity && format.endMarker === undefined;
+    if (isOpenEnded) return decoder.isInsideCode ? cutShort('it ends inside a code') : undefined;
+    if (decoded === size && format.endMarker === undefined && !decoder.isInsideCode)
+      return undefined;
     if (finished) {
       if (size === Infinity || decoded === size) return undefined;
       return damaged(
@@ -140,20 +206,33 @@ export class Decompressor implements Coder {
   }
 
   private endFault(): Fault | undefined {
-    const { fileBytes, paddingBits } = this.header;
-    const bytesUsed = Math.ceil(this.bitsUsed / 8);
+    const { fileBytes, paddingBits, format } = this.header;
+    const { bytesUsed } = this;
     const padding = 8 * bytesUsed - this.bitsUsed;
+    if (this.spareBytes < 0) return cutShort('its padding or its trailer is missing');
     if (this.spareBytes > spareBytesAllowed(this.header)) {
       const problem = `is too long: more bytes follow its last code, at byte ${grouped(bytesUsed)}`;
       return new Fault('TRAILING_DATA', problem);
     }
     // A writer that adds a spare byte may count it in the file's size.
-    if (bytesUsed > (fileBytes ?? bytesUsed)) {
+    if (fileBytes && bytesUsed + format.trailerBytes > fileBytes) {
       return damaged(
         `its codes run past the ${plural(fileBytes ?? 0, 'byte')} that its header calls for`,
       );
     }
-    if (padding === (paddingBits ?? padding)) return undefined;
+    if (padding === (paddingBits ?? padding)) return this.claimFault();
     return damaged(`its last code leaves ${plural(padding, 'bit')} of padding, not ${paddingBits}`);
+  }
+
+  private claimFault(): Fault | undefined {
+    const { format, claims, fieldBits = 0, bits, size } = this.header;
+    if (!claims?.length || !format.description) return undefined;
+    const payloadBits = (this.bitsUsed - bits) / (isSpeltOut(format) ? 8 : 1);
+    const { fileBytes, ...lengths } = lengthsOf(format.description, fieldBits, payloadBits);
+    const inputBytes = this.decoder?.decoded ?? size;
+    const fault = disagreement(claims, { ...lengths, inputBytes }, 'its codes make');
+    const modular = claims.filter(({ field }) => field.modulo);
+    const wrong = fault ?? disagreement(modular, { fileBytes }, 'its codes make');
+    return wrong && damaged(`it ${wrong.problem}`);
   }
 }

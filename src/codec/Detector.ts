@@ -6,6 +6,7 @@ import { type Chunks, concat, NO_BYTES } from '../common/bytes';
 import { Fault } from '../common/Fault';
 import { hex } from '../common/words';
 import {
+  type Beside,
   type CourseFormat,
   type Format,
   type Gzip,
@@ -37,6 +38,8 @@ export type Detected = Header | Gzip;
 
 /** Takes a file's chunks until it knows how to read the file. */
 export class Detector {
+  /** A format that fits too, magic number and all, but that we have not known as long. */
+  rival: CourseFormat | undefined;
   private candidates: Candidate[] = [];
   private head = NO_BYTES;
   private bytesSeen = 0;
@@ -46,8 +49,9 @@ export class Detector {
     private readonly length: number | undefined,
     /** The only format to consider. */
     private readonly named?: CourseFormat,
+    beside?: Beside,
   ) {
-    if (named) this.candidates = [new Candidate(named, length)];
+    if (named) this.candidates = [new Candidate(named, length, beside)];
   }
 
   /** Answers as soon as no more than one format is open. */
@@ -78,9 +82,12 @@ export class Detector {
       this.tryDecoding(this.head);
     }
     for (const candidate of this.those('open')) candidate.end(this.bytesSeen);
-    const [best] = this.those('open').sort(
+    const [best, ...rest] = this.those('open').sort(
       (a, b) => releaseOf(a) - releaseOf(b) || Math.sign(a.spareBytes) - Math.sign(b.spareBytes),
     );
+    this.rival = rest.find(
+      ({ format }) => format.resemblance?.(this.head, undefined) === Resemblance.certain,
+    )?.format;
     return best?.header ?? this.fallBack();
   }
 
@@ -132,7 +139,8 @@ export class Detector {
     // A damaged cs246 file may begin with gzip's magic, but it won't go on like gzip.
     if (this.gzipOpen && (!nearest?.header || goesOnLikeGzip(this.head))) return gzip;
     if (nearest?.header) return nearest.header;
-    if (this.bytesSeen === 0) throw new Fault('UNKNOWN_FORMAT', 'is empty').toError();
+    if (this.bytesSeen === 0 && !(nearest?.headerFault && nearest.format.needs.length > 0))
+      throw new Fault('UNKNOWN_FORMAT', 'is empty').toError();
     throw (nearest?.headerFault ?? this.foreign()).toError();
   }
 
@@ -189,8 +197,8 @@ export async function detectIn(chunks: Chunks, detector: Detector): Promise<Dete
 const isShortGzip = (file: Uint8Array): boolean =>
   file.length < 64 * 1024 && mayBeGzip(file) && file[3] === 0 && goesOnLikeGzip(file);
 
-export function detect(bytes: Uint8Array, named?: Format): Detected {
+export function detect(bytes: Uint8Array, named?: Format, beside?: Beside): Detected {
   if (isGzip(named) || (!named && isShortGzip(bytes))) return gzip;
-  const detector = new Detector(bytes.length, named);
+  const detector = new Detector(bytes.length, named, beside);
   return detector.push(bytes) ?? detector.end();
 }

@@ -1,20 +1,24 @@
-import { type Allocate, ByteBuffer, type Emit } from '../common/ByteBuffer';
+import { ByteBuffer, type Emit } from '../common/ByteBuffer';
 import { Fault } from '../common/Fault';
 import { grouped, plural } from '../common/words';
+import type { Host } from './Host';
 import { overLimit } from './limit';
 
 /** Where a call's output goes: into the caller's memory, or into new memory of just its size. */
 export class Result {
   /** The most bytes that it takes. */
   readonly room: number;
-  private length = 0;
+  length = 0;
+  /** Set once `into` has proved too small, by no one knows how much. */
+  overflowed = false;
   private expected = 0;
   private fresh: ByteBuffer | undefined;
 
   constructor(
     private readonly into: Uint8Array | undefined,
     private readonly limit: number,
-    private readonly allocate: Allocate,
+    /** With none, the bytes are only counted. */
+    private readonly host: Host | undefined,
   ) {
     this.room = Math.min(limit, into?.length ?? Infinity);
   }
@@ -32,28 +36,25 @@ export class Result {
   readonly emit: Emit = (bytes) => {
     if (this.length + bytes.length > this.room) throw this.tooLarge();
     if (this.into) this.into.set(bytes, this.length);
-    else this.memory().append(bytes);
+    else if (this.host) this.memory().append(bytes);
     this.length += bytes.length;
   };
 
   finish(): Uint8Array {
-    return this.into?.subarray(0, this.length) ?? this.memory().finish();
-  }
-
-  /** Whether it is `into` that is too small, and not the limit. */
-  get isCramped(): boolean {
-    return this.room < this.limit;
+    const bytes = this.into?.subarray(0, this.length) ?? this.memory().finish();
+    return this.host?.wrap(bytes) ?? bytes;
   }
 
   tooLarge(size?: number): Error {
-    if (!this.isCramped) return overLimit(this.limit);
-    const needed = size === undefined ? 'far more' : grouped(size);
+    if (this.room === this.limit) return overLimit(this.limit);
+    this.overflowed = size === undefined;
+    const needed = size === undefined ? 'over 1 GiB' : grouped(size);
     const problem = `needs more room: into has ${plural(this.room, 'byte')}, and it takes ${needed}`;
     return new Fault('OUTPUT_TOO_LARGE', problem).toError();
   }
 
   private memory(): ByteBuffer {
-    this.fresh ??= new ByteBuffer(this.expected, this.allocate);
+    this.fresh ??= new ByteBuffer(this.expected, this.host?.allocate);
     return this.fresh;
   }
 }

@@ -1,18 +1,20 @@
 // Whole inputs in memory.
 
+import { orFault } from '../common/Fault';
 import { isGzip } from '../formats/Format';
 import { GzipCompressor, planBlocks } from '../formats/gzip/GzipCompressor';
 import { GzipReader } from '../formats/gzip/GzipReader';
 import { Incoming } from '../formats/gzip/Incoming';
 import { statedSize } from '../formats/gzip/member';
+import { portableZlib } from '../formats/gzip/portableZlib';
 import { codeAll } from './Coder';
 import { Compressor } from './Compressor';
-import { Counter } from './Counter';
+import { Counter, refuseOtherCounts } from './Counter';
 import { Decompressor } from './Decompressor';
 import { detect } from './Detector';
 import type { Host } from './Host';
-import { checkInto, readerFor, type Settings } from './options';
-import { planFor, plannedLength } from './plan';
+import { type Companions, checkInto, type Settings } from './options';
+import { planFor } from './plan';
 import { Result } from './Result';
 
 const DEFAULT_MAX_OUTPUT_BYTES = 2 ** 30;
@@ -24,36 +26,31 @@ export function compressBytes(
   bytes: Uint8Array,
   settings: Settings,
   into?: Uint8Array,
-): Uint8Array {
+): Uint8Array & Companions<Uint8Array> {
   if (into !== undefined) checkInto(into, bytes);
-  const result = new Result(into, host.longestArray, host.allocate);
+  const result = new Result(into, host.longestArray, host);
   if (isGzip(settings.format)) {
     const { blocks, length } = planBlocks(bytes);
     result.reserve(length);
     new GzipCompressor(result.emit, host.crc32).endWith(blocks);
     return result.finish();
   }
-  const { format, counts } = new Counter(settings.format).add(bytes);
-  const plan = planFor(format, counts);
-  result.reserve(plannedLength(plan));
+  const counter = new Counter(settings.format).add(bytes);
+  refuseOtherCounts(counter, settings.counts);
+  const plan = planFor(counter.format, counter.counts);
+  result.reserve(plan.length);
   codeAll(new Compressor(plan, result.emit), bytes);
-  return result.finish();
+  const file = result.finish();
+  // Not enumerable, so that the file still equals the same bytes from elsewhere.
+  for (const need of plan.format.needs) {
+    const value = need === 'side' && plan.side ? host.wrap(plan.side.slice()) : plan.counts;
+    Object.defineProperty(file, need, { value });
+  }
+  return file;
 }
 
-export function decompressBytes(
-  host: Host,
-  bytes: Uint8Array,
-  settings: Settings,
-  into?: Uint8Array,
-): Uint8Array {
-  if (into !== undefined) checkInto(into, bytes);
-  const { maxOutputBytes = into ? Infinity : DEFAULT_MAX_OUTPUT_BYTES } = settings;
-  const result = new Result(
-    into,
-    Math.min(Math.floor(maxOutputBytes), host.longestArray),
-    host.allocate,
-  );
-  const header = detect(bytes, readerFor(settings));
+function decompressInto(result: Result, host: Host, bytes: Uint8Array, settings: Settings): void {
+  const header = detect(bytes, settings.format, settings);
   if (isGzip(header)) {
     const stated = statedSize(bytes);
     const likelySize = Math.min(
@@ -67,12 +64,37 @@ export function decompressBytes(
       host.zlibFor(likelySize, result),
     );
     for (const _ of reader.read());
-    return result.finish();
+    return;
   }
   // This comes first, as it refuses a size that the payload can't hold.
   const decompressor = new Decompressor(header, result.emit, { length: bytes.length });
   if (header.size === Infinity) result.guess(2 * bytes.length);
   else result.reserve(header.size);
   codeAll(decompressor, bytes);
+}
+
+/** Decodes once more and keeps nothing, for a file that does not state its size. */
+function measure(host: Host, bytes: Uint8Array, settings: Settings): number | undefined {
+  const tally = new Result(undefined, DEFAULT_MAX_OUTPUT_BYTES, undefined);
+  const flat = { ...host, zlibFor: () => ({ ...portableZlib, crc32: host.crc32 }) };
+  const fault = orFault(() => decompressInto(tally, flat, bytes, settings));
+  if (fault && fault.code !== 'OUTPUT_TOO_LARGE') throw fault.toError();
+  return fault ? undefined : tally.length;
+}
+
+export function decompressBytes(
+  host: Host,
+  bytes: Uint8Array,
+  settings: Settings,
+  into?: Uint8Array,
+): Uint8Array {
+  if (into !== undefined) checkInto(into, bytes);
+  const { maxOutputBytes = into ? Infinity : DEFAULT_MAX_OUTPUT_BYTES } = settings;
+  const result = new Result(into, Math.min(Math.floor(maxOutputBytes), host.longestArray), host);
+  try {
+    decompressInto(result, host, bytes, settings);
+  } catch (error) {
+    throw result.overflowed ? result.tooLarge(measure(host, bytes, settings)) : error;
+  }
   return result.finish();
 }

@@ -3,7 +3,7 @@
 import { type Counts, total } from '../coding/frequencies';
 import { encodeText } from '../common/text';
 import type { Description } from '../formats/Description';
-import type { Format } from '../formats/Format';
+import type { Beside, Format } from '../formats/Format';
 import { FORMATS, type FormatName, formatNamed } from '../formats/list';
 import { formatFromObject } from '../formats/userDescription';
 
@@ -12,14 +12,24 @@ export type Bytes = Uint8Array | ArrayBuffer | SharedArrayBuffer | DataView;
 export interface CompressOptions {
   /** By default `cs246`, or `cs246-256` where the input is not ASCII. */
   readonly format?: FormatName | Description;
+  /** For a format that stores no tree. Any but the input's own are refused. */
+  readonly counts?: Counts;
 }
 
 export interface DecompressOptions {
-  /** By default the format is detected. `raw`, `algs4` and descriptions must be given. */
+  /** By default the format is detected. Some formats, and all descriptions, must be given. */
   readonly format?: FormatName | Description;
   /** By default 1 GiB for `decompress`, and no limit for files and streams. */
   readonly maxOutputBytes?: number;
-  /** The input's counts, which `raw` needs. */
+  /** The input's counts, which a format that stores no tree needs. */
+  readonly counts?: Counts;
+  /** The second file, for a format that has one. */
+  readonly side?: Bytes;
+}
+
+/** What a format keeps outside its file comes with the file's bytes. */
+export interface Companions<Kind> {
+  readonly side?: Kind;
   readonly counts?: Counts;
 }
 
@@ -29,10 +39,9 @@ export interface Into {
 }
 
 /** The options once they are checked. */
-export interface Settings {
+export interface Settings extends Beside {
   readonly format?: Format;
   readonly maxOutputBytes?: number;
-  readonly counts?: Counts;
 }
 
 /** `instanceof` fails on values from another realm, such as Jest's sandbox or an iframe. */
@@ -91,9 +100,10 @@ export function settingsFrom(options: DecompressOptions): Settings {
     throw new TypeError('maxOutputBytes must be a number, 0 or more');
   }
   if (counts !== undefined) checkCounts(counts);
-  return { format: formatFrom(options.format), maxOutputBytes, counts };
+  const format = formatFrom(options.format);
+  const side =
+    options.side === undefined || !format?.needs.includes('side')
+      ? undefined
+      : toBytes(options.side);
+  return { format, maxOutputBytes, counts, side };
 }
-
-/** The format to read a file as, or undefined to detect it. */
-export const readerFor = ({ format, counts }: Settings): Format | undefined =>
-  (counts && format?.withCounts?.(counts)) ?? format;

@@ -1,27 +1,28 @@
-import { BitWriter } from '../coding/BitWriter';
 import { type CodeTable, codedBits, codeTable } from '../coding/codeTable';
-import { type Counts, total } from '../coding/frequencies';
-import type { Tree } from '../coding/tree';
-import type { CourseFormat } from '../formats/Format';
+import { type Counts, noCounts, total } from '../coding/frequencies';
+import { isLeaf, type Tree } from '../coding/tree';
+import { concat, NO_BYTES } from '../common/bytes';
+import { Fault, orFault } from '../common/Fault';
+import type { CourseFormat, Frame } from '../formats/Format';
+import { Decompressor } from './Decompressor';
 
 /** A regular file that all can read: the mode recorded for bytes that came from no file. */
 const ORDINARY_FILE = 0o100644;
 
 /** Everything about a compressed file that follows from the counts. */
-export interface Plan {
+export interface Plan extends Frame {
   readonly format: CourseFormat;
+  readonly counts: Counts;
   readonly size: number;
   readonly tree: Tree | undefined;
-  /** Its last byte may be only partly filled. */
-  readonly header: Uint8Array;
-  readonly headerBits: number;
   readonly codes: CodeTable;
   /** The end marker's code, where one is written. */
   readonly lastCode: string;
   readonly payloadBits: number;
 }
 
-export function planFor(
+/** The plan, whether or not its file could be read back. */
+export function draftFor(
   format: CourseFormat,
   counts: Counts,
   mode: number = ORDINARY_FILE,
@@ -32,15 +33,53 @@ export function planFor(
   const codes = codeTable(tree);
   const lastCode = format.endMarker === undefined || isBlank ? '' : (codes[format.endMarker] ?? '');
   const payloadBits = codedBits(counts, codes) + lastCode.length;
-
-  const writer = new BitWriter(format.bitOrder);
-  if (!isBlank) format.writeHeader({ counts, size, tree, payloadBits, mode }, writer);
-  const padding = -writer.partialBits & 7;
-  writer.padToByte();
-  const header = writer.take();
-  const headerBits = 8 * header.length - padding;
-  return { format, size, tree, header, headerBits, codes, lastCode, payloadBits };
+  const { header, headerBits, ending, side, length }: Frame = isBlank
+    ? { header: NO_BYTES, headerBits: 0, length: 0, side: format.description?.side && NO_BYTES }
+    : format.frame({ counts, size, tree, codes, payloadBits, mode });
+  return {
+    format,
+    counts,
+    size,
+    tree,
+    codes,
+    lastCode,
+    payloadBits,
+    header,
+    headerBits,
+    ending,
+    side,
+    length,
+  };
 }
 
-export const plannedLength = (plan: Plan): number =>
-  Math.ceil((plan.headerBits + plan.payloadBits) / 8);
+/** A file with no codes is all frame, so the way to know if it can be read is to try. */
+function readsBack({ format, header, ending = NO_BYTES, side, counts, size, tree }: Plan): boolean {
+  if (tree && !isLeaf(tree)) return true;
+  const file = concat(header, ending);
+  const read = format.readHeader(file, { counts, side });
+  if (read instanceof Fault) return false;
+  const decompressor = new Decompressor(read, () => {});
+  const fault = orFault(() => {
+    decompressor.write(file);
+    decompressor.end();
+  });
+  const { header: found } = decompressor;
+  return !fault && found.size === size && (size === 0 || found.tree?.ch === tree?.ch);
+}
+
+/** Throws if the file could not be read back. */
+export function planFor(format: CourseFormat, counts: Counts, mode?: number, tree?: Tree): Plan {
+  const draft = orFault(() => draftFor(format, counts, mode, tree));
+  if (draft instanceof Fault ? draft.code !== 'TOO_FEW_SYMBOLS' : readsBack(draft)) {
+    if (draft instanceof Fault) throw draft.toError();
+    return draft;
+  }
+  if (draft instanceof Fault && counts.filter(Boolean).length > 1) throw draft.toError();
+  const oneByte = orFault(() =>
+    draftFor(format, Object.assign(noCounts().with(97, 1), { order: [97] })),
+  );
+  const holdsOne = total(counts) === 0 && !(oneByte instanceof Fault) && readsBack(oneByte);
+  const state = total(counts) === 0 ? 'is empty' : 'has only one distinct byte';
+  const problem = `${state}, and ${format.name} needs at least ${holdsOne ? 'one byte' : 'two distinct bytes'}`;
+  throw new Fault('TOO_FEW_SYMBOLS', problem).toError();
+}

@@ -5,11 +5,11 @@ export class BitReader {
   private readonly highFirst: boolean;
 
   constructor(
-    readonly bytes: Uint8Array,
+    public bytes: Uint8Array,
     order: BitOrder,
     /** Counted in bits from the start of the chunk, which is therefore under 512 MiB. */
     public position: number = 0,
-    readonly end: number = 8 * bytes.length,
+    public end: number = 8 * bytes.length,
   ) {
     this.highFirst = order === 'high-first';
   }

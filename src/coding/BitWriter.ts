@@ -26,6 +26,11 @@ export class BitWriter {
     return writer;
   }
 
+  /** How many bits it holds that have not been taken. */
+  get bits(): number {
+    return 8 * this.wholeBytes.length + this.partialBits;
+  }
+
   writeBit(bit: number): void {
     this.partialByte |= bit << (this.highFirst ? 7 - this.partialBits : this.partialBits);
     if (++this.partialBits === 8) this.padToByte();
@@ -46,6 +51,11 @@ export class BitWriter {
   writeByte(byte: number): void {
     if (this.partialBits === 0) this.wholeBytes.push(byte);
     else this.writeNumber(byte, 8);
+  }
+
+  writeBytes(bytes: Uint8Array): void {
+    if (this.partialBits === 0) this.wholeBytes.append(bytes);
+    else for (const byte of bytes) this.writeNumber(byte, 8);
   }
 
   padToByte(): void {

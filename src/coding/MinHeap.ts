@@ -1,15 +1,22 @@
 /** Negative when `a` comes first. */
 export type Order<Item> = (a: Item, b: Item) => number;
 
+/** Where the trees of a forest wait their turn. */
+export interface Queue<Item> {
+  readonly size: number;
+  push(item: Item): void;
+  pop(): Item;
+}
+
 /**
  * An array min-heap. Where the order has ties, the way that items move decides the tree, so the
- * strict comparisons here are part of the `cse13s` and `raw` formats.
+ * strict comparisons here are part of many formats.
  */
-export class MinHeap<Item> {
-  private readonly items: Item[] = [];
+export class MinHeap<Item> implements Queue<Item> {
+  protected readonly items: Item[] = [];
 
   constructor(
-    private readonly order: Order<Item>,
+    protected readonly order: Order<Item>,
     items: readonly Item[] = [],
   ) {
     for (const item of items) this.push(item);
@@ -20,15 +27,7 @@ export class MinHeap<Item> {
   }
 
   push(item: Item): void {
-    const { items } = this;
-    let index = items.length;
-    while (index > 0) {
-      const parent = (index - 1) >> 1;
-      if (this.order(items[parent], item) <= 0) break;
-      items[index] = items[parent];
-      index = parent;
-    }
-    items[index] = item;
+    this.climb(item, this.items.length);
   }
 
   pop(): Item {
@@ -50,5 +49,18 @@ export class MinHeap<Item> {
     }
     items[index] = item;
     return top;
+  }
+
+  /** Puts `item` in the gap at `start`, or as far above it as it belongs. */
+  protected climb(item: Item, start: number): void {
+    const { items } = this;
+    let index = start;
+    while (index > 0) {
+      const parent = (index - 1) >> 1;
+      if (this.order(items[parent], item) <= 0) break;
+      items[index] = items[parent];
+      index = parent;
+    }
+    items[index] = item;
   }
 }

@@ -1,33 +1,28 @@
 // A canonical code is fixed by its lengths: shorter codes come first, and those of one length
-// count up by symbol. So deflate stores only the lengths.
+// count up by symbol. So a file need store only the lengths.
 
-import type { CodeTable } from './codeTable';
 import { isLeaf, type Joined, join, type Tree } from './tree';
 
-/** Codes as text, by their value behind a leading 1. Spelling them is most of a short call. */
-const spellings = new Map<number, string>();
+/** The first code of this length to the right of `previous`, if there is room for one. */
+export function codeAfter(previous: string, length: number): string | undefined {
+  if (previous === '') return '0'.repeat(length);
+  const turn = previous.lastIndexOf('0');
+  return turn < 0 || turn >= length ? undefined : `${previous.slice(0, turn)}1`.padEnd(length, '0');
+}
 
-function spelled(marked: number): string {
-  let code = spellings.get(marked);
-  if (code === undefined) {
-    code = marked.toString(2).slice(1);
-    spellings.set(marked, code);
+/** A length of 0 gets no code, and nor does one for which the shorter codes leave no room. */
+export function canonicalCodes(lengths: readonly number[]): (string | undefined)[] {
+  const codes = new Array<string | undefined>(lengths.length).fill(undefined);
+  const symbols = [...lengths.keys()].filter((symbol) => lengths[symbol] > 0);
+  let code: string | undefined = '';
+  for (const symbol of symbols.sort((a, b) => lengths[a] - lengths[b])) {
+    code = code === undefined ? code : codeAfter(code, lengths[symbol]);
+    codes[symbol] = code;
   }
-  return code;
+  return codes;
 }
 
 const LONGEST = 15;
-
-export function canonicalCodes(lengths: readonly number[]): CodeTable {
-  const codesOfLength = new Array<number>(LONGEST + 1).fill(0);
-  for (let symbol = 0; symbol < lengths.length; symbol++) codesOfLength[lengths[symbol]]++;
-  // A leading 1 keeps the code's own leading zeros.
-  const next = [0, 0b10];
-  for (let length = 1; length < LONGEST; length++) {
-    next.push(2 * (next[length] + codesOfLength[length]));
-  }
-  return lengths.map((length) => (length ? spelled(next[length]++) : undefined));
-}
 
 /** The tree of that code, or undefined if the lengths leave a gap in it or don't fit. */
 export function canonicalTree(lengths: Uint8Array): Joined | undefined {

@@ -1,5 +1,5 @@
 import type { Counts } from './frequencies';
-import { MinHeap, type Order } from './MinHeap';
+import { MinHeap, type Order, type Queue } from './MinHeap';
 import { join, type Leaf, type Tree } from './tree';
 
 export const byFrequency: Order<Tree> = (a, b) => a.frequency - b.frequency;
@@ -22,9 +22,8 @@ export function leavesFor(counts: Counts): Leaf[] {
  *
  *     c:1 d:1 b:2 r:2 a:5  →  #1:2 b:2 r:2 a:5  →  r:2 #2:4 a:5  →  a:5 #3:6  →  #4:11
  */
-export function mergeForest(leaves: readonly Leaf[], order: Order<Tree>): Tree | undefined {
-  if (leaves.length === 0) return undefined;
-  const forest = new MinHeap<Tree>(order, leaves);
+export function mergeForest(forest: Queue<Tree>): Tree | undefined {
+  if (forest.size === 0) return undefined;
   for (let ch = -1; forest.size > 1; ch--) {
     const left = forest.pop();
     const right = forest.pop();
@@ -32,3 +31,7 @@ export function mergeForest(leaves: readonly Leaf[], order: Order<Tree>): Tree |
   }
   return forest.pop();
 }
+
+/** An optimal tree, for when any will do. */
+export const anyBestTree = (leaves: readonly Leaf[]): Tree | undefined =>
+  mergeForest(new MinHeap<Tree>(byFrequency, leaves));

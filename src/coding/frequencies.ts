@@ -1,5 +1,8 @@
 /** How often each byte occurs: 256 numbers, the nth for byte n. */
-export type Counts = readonly number[];
+export type Counts = readonly number[] & {
+  /** The symbols as they first occur or are listed, for the few formats where that matters. */
+  readonly order?: readonly number[];
+};
 
 const ZEROS = Array.from({ length: 256 }, () => 0);
 
@@ -7,6 +10,19 @@ export const noCounts = (): number[] => ZEROS.slice();
 
 export function addFrequencies(bytes: Uint8Array, counts: number[]): void {
   for (let index = 0; index < bytes.length; index++) counts[bytes[index]]++;
+}
+
+/** The bytes that have a count and are not yet `known`, as they first occur in `bytes`. */
+export function firstSeen(
+  bytes: Uint8Array,
+  counts: Counts,
+  known: readonly number[] = [],
+): number[] {
+  return [...counts.keys()]
+    .filter((byte) => counts[byte] > 0 && !known.includes(byte))
+    .map((byte) => bytes.indexOf(byte))
+    .sort((a, b) => a - b)
+    .map((place) => bytes[place]);
 }
 
 export const total = (counts: Counts): number => counts.reduce((sum, count) => sum + count, 0);

@@ -1,62 +1,103 @@
 // Which of two trees of equal frequency leaves the forest first. Every choice gives an optimal
 // code, but not the same one.
 
-import { byFrequency, byFrequencyThenCh } from './forest';
-import type { Order } from './MinHeap';
+import { byFrequency, byFrequencyThenCh, mergeForest } from './forest';
+import { total } from './frequencies';
+import { MinHeap, type Order, type Queue } from './MinHeap';
+import { ReplacingQueue, SinkingHeap } from './otherHeaps';
 import { isLeaf, type Leaf, type Tree } from './tree';
 
-export interface TieBreak {
-  /** The order of a forest that begins with these leaves. */
-  order(leaves: readonly Leaf[]): Order<Tree>;
-  /** Why `first` goes before `second`. */
-  reason(first: Tree, second: Tree): string;
+export interface TieRule {
+  /** After the frequency, compare symbols. */
+  readonly symbol?: 'low' | 'high' | 'signed';
+  /** What a joined node's symbol is. */
+  readonly joined?: 'zero' | 'least' | 'first' | 'negative';
+  /** What settles the rest. */
+  readonly queue?: 'oldest' | 'newest' | 'heap' | 'heapq' | 'replace';
+  /** Frequencies are doubles, a count over the total, so rounding settles some ties. */
+  readonly fractions?: boolean;
+}
+
+export const SHORT_FORMS = {
+  ch: { symbol: 'low', joined: 'negative', queue: 'heap' },
+  oldest: {},
+  newest: { queue: 'newest' },
+  byte: { symbol: 'low' },
+  heap: { queue: 'heap' },
+} as const satisfies Record<string, TieRule>;
+
+export type Ties = keyof typeof SHORT_FORMS | TieRule;
+
+export const ruleOf = (ties: Ties): TieRule =>
+  typeof ties === 'string' ? SHORT_FORMS[ties] : ties;
+
+function symbolOf(tree: Tree, rule: TieRule): number {
+  if (isLeaf(tree))
+    return rule.symbol === 'signed' && tree.ch < 256 ? (tree.ch << 24) >> 24 : tree.ch;
+  if (rule.joined === 'first') return symbolOf(tree.left, rule);
+  if (rule.joined === 'least')
+    return Math.min(symbolOf(tree.left, rule), symbolOf(tree.right, rule));
+  return rule.joined === 'negative' ? tree.ch : 0;
+}
+
+function bySymbol(rule: TieRule): Order<Tree> {
+  const sign = rule.symbol === 'high' ? -1 : 1;
+  return (a, b) => (rule.symbol ? sign * (symbolOf(a, rule) - symbolOf(b, rule)) : 0);
+}
+
+function byFraction(leaves: readonly Leaf[]): Order<Tree> {
+  const sum = total(leaves.map(({ frequency }) => frequency));
+  const fractionOf = (tree: Tree): number =>
+    isLeaf(tree) ? tree.frequency / sum : fractionOf(tree.left) + fractionOf(tree.right);
+  return (a, b) => fractionOf(a) - fractionOf(b);
 }
 
 /** The leaves enter the forest in turn, and then each joined node. */
-function oldestFirst(leaves: readonly Leaf[]): Order<Tree> {
+function byAge(leaves: readonly Leaf[], { queue = 'oldest' }: TieRule): Order<Tree> {
+  if (queue !== 'oldest' && queue !== 'newest') return () => 0;
   const turns = new Map<Tree, number>(leaves.map((leaf, turn) => [leaf, turn]));
   const turnOf = (tree: Tree): number => turns.get(tree) ?? leaves.length - tree.ch;
-  return (a, b) => turnOf(a) - turnOf(b);
+  return (a, b) => (queue === 'oldest' ? turnOf(a) - turnOf(b) : turnOf(b) - turnOf(a));
 }
 
-const byteOf = (tree: Tree): number => Math.max(tree.ch, 0);
+function forestOf(leaves: readonly Leaf[], ties: Ties): Queue<Tree> {
+  if (ties === 'ch') return new MinHeap(byFrequencyThenCh, leaves);
+  const rule = ruleOf(ties);
+  const first = rule.fractions ? byFraction(leaves) : byFrequency;
+  const [second, third] = [bySymbol(rule), byAge(leaves, rule)];
+  const order: Order<Tree> = (a, b) => first(a, b) || second(a, b) || third(a, b);
+  if (rule.queue === 'replace')
+    return new ReplacingQueue(new MinHeap(order, leaves.toSorted(order)));
+  return rule.queue === 'heapq' ? new SinkingHeap(order, leaves) : new MinHeap(order, leaves);
+}
 
-export const TIE_BREAKS = {
-  ch: {
-    order: () => byFrequencyThenCh,
-    reason(first, second): string {
-      if (isLeaf(first)) return 'the lower byte goes first';
-      return isLeaf(second)
-        ? 'a joined node goes before a leaf'
-        : 'the newer joined node goes first';
-    },
-  },
-  oldest: {
-    order(leaves): Order<Tree> {
-      const byAge = oldestFirst(leaves);
-      return (a, b) => byFrequency(a, b) || byAge(a, b);
-    },
-    reason: () => 'the one that was added first goes first',
-  },
-  newest: {
-    order(leaves): Order<Tree> {
-      const byAge = oldestFirst(leaves);
-      return (a, b) => byFrequency(a, b) || byAge(b, a);
-    },
-    reason: () => 'the one that was added last goes first',
-  },
-  byte: {
-    order(leaves): Order<Tree> {
-      const byAge = oldestFirst(leaves);
-      return (a, b) => byFrequency(a, b) || byteOf(a) - byteOf(b) || byAge(a, b);
-    },
-    reason: (first, second) =>
-      byteOf(first) === byteOf(second)
-        ? 'both count as byte 0, so the older goes first'
-        : "the lower byte goes first, and a joined node's is 0",
-  },
-  heap: {
-    order: () => byFrequency,
-    reason: () => 'the heap compares frequency alone, so their places in it decide',
-  },
-} satisfies Record<string, TieBreak>;
+export const huffmanTree = (leaves: readonly Leaf[], ties: Ties): Tree | undefined =>
+  mergeForest(forestOf(leaves, ties));
+
+const JOINED_SYMBOLS = {
+  zero: '0',
+  least: "the lesser of its children's",
+  first: "its left child's",
+  negative: 'below 0',
+};
+
+/** Why `first` goes before `second`. */
+export function tieReason(ties: Ties, first: Tree, second: Tree): string {
+  const rule = ruleOf(ties);
+  const { symbol, joined = 'zero', queue = 'oldest', fractions } = rule;
+  const rounding =
+    fractions && !(isLeaf(first) && isLeaf(second)) ? ', unless rounding decides' : '';
+  if (bySymbol(rule)(first, second) === 0) {
+    if (queue === 'oldest') return `the one that was added first goes first${rounding}`;
+    if (queue === 'newest') return `the one that was added last goes first${rounding}`;
+    return `the heap finds them equal, so their places in it decide${rounding}`;
+  }
+  const which = { low: 'lower byte', high: 'higher byte', signed: 'lower signed char' }[
+    symbol ?? 'low'
+  ];
+  if (isLeaf(first) && isLeaf(second)) return `the ${which} goes first`;
+  if (joined === 'negative' && symbol === 'low') {
+    return isLeaf(second) ? 'a joined node goes before a leaf' : 'the newer joined node goes first';
+  }
+  return `the ${which} goes first, and a joined node's is ${JOINED_SYMBOLS[joined]}${rounding}`;
+}

@@ -18,6 +18,9 @@ export interface Joined {
 
 export type Tree = Leaf | Joined;
 
+/** Fills the place of a code that no symbol has. To reach it is to meet damage. */
+export const unusedLeaf = (): Leaf => ({ ch: 256, frequency: 0, role: 'unused' });
+
 export const isLeaf = (tree: Tree): tree is Leaf => tree.ch >= 0;
 
 export const join = (left: Tree, right: Tree, ch: number = -1): Joined => ({

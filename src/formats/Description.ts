@@ -1,5 +1,7 @@
 // A format as data. A file is its header's fields, then the codes from the very next bit, then
-// zeros to the end of the byte. docs/descriptions.md explains each key.
+// zeros to the end of the byte, then its trailer's fields. docs/descriptions.md explains each key.
+
+import type { Ties } from '../coding/ties';
 
 export const QUANTITIES = [
   'inputBytes',
@@ -10,10 +12,11 @@ export const QUANTITIES = [
   'mode',
   'paddingBits',
   'lastByteBits',
+  'payloadBits',
 ] as const;
 
 export type Quantity = (typeof QUANTITIES)[number];
-export type Width = 1 | 2 | 4 | 8;
+export type Width = 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8;
 export type Endian = 'little' | 'big';
 
 export interface ConstantField {
@@ -29,6 +32,7 @@ export interface NumberField {
   readonly bytes?: Width;
   readonly endian?: Endian;
   readonly minus?: number;
+  readonly modulo?: number;
 }
 
 export interface CountsField {
@@ -52,7 +56,23 @@ export interface TreeField {
   readonly closed?: boolean;
 }
 
+/** One number of a binary row. */
+export interface Cell {
+  readonly of: 'symbol' | 'count' | 'length';
+  readonly bytes?: Width;
+  readonly endian?: Endian;
+}
+
+export interface TableField {
+  readonly field: 'table';
+  readonly rows?: 'leaves' | 'left-to-right' | 'all';
+  /** Text with {symbol}, {count}, {length} and {code} in it, or else binary numbers. */
+  readonly row: string | readonly Cell[];
+  readonly between?: string;
+}
+
 export type Field =
+  | TableField
   | ConstantField
   | NumberField
   | CountsField
@@ -70,10 +90,17 @@ export interface Description {
   readonly leastCounts?: Readonly<Record<string, number>>;
   /** One more leaf, of count 1. If it is written, its code ends the payload. */
   readonly endMarker?: { readonly symbol: number; readonly written: boolean };
-  readonly leafOrder?: 'unsigned' | 'signed';
-  readonly ties: 'ch' | 'oldest' | 'newest' | 'byte' | 'heap';
+  readonly leafOrder?: 'unsigned' | 'signed' | 'first-seen' | 'listed';
+  readonly ties: Ties;
+  readonly canonical?: 'short-first';
+  readonly loneLeaf?: 'code-0' | 'add-next';
+  readonly payload?: 'text';
+  readonly padding?: 'always' | 'before';
   readonly emptyInput?: 'empty-file';
   readonly header: readonly Field[];
+  readonly trailer?: readonly Field[];
+  /** The fields of a second file. */
+  readonly side?: readonly Field[];
   /** Other terms' headers, which a reader accepts too. Each begins with a constant. */
   readonly otherHeaders?: readonly (readonly Field[])[];
   /** A reader lets any number of bytes follow the payload, and not just one. */
@@ -91,5 +118,10 @@ export const numberOf = (
   ...quantities: readonly Quantity[]
 ): NumberField | undefined =>
   header.find(
-    (each): each is NumberField => each.field === 'number' && quantities.includes(each.of),
+    (each): each is NumberField =>
+      each.field === 'number' && !each.modulo && quantities.includes(each.of),
   );
+
+/** All that a reader has before it meets the codes, in the order that it reads them. */
+export const openingFields = ({ side, header }: Description): readonly Field[] =>
+  side ? [...side, ...header] : header;

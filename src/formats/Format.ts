@@ -1,4 +1,5 @@
-import type { BitOrder, BitWriter } from '../coding/BitWriter';
+import type { BitOrder } from '../coding/BitWriter';
+import type { CodeTable } from '../coding/codeTable';
 import type { Counts } from '../coding/frequencies';
 import type { Tree } from '../coding/tree';
 import type { Fault } from '../common/Fault';
@@ -10,15 +11,44 @@ export interface Contents {
   readonly counts: Counts;
   readonly size: number;
   readonly tree: Tree | undefined;
+  readonly codes: CodeTable;
   readonly payloadBits: number;
   /** The input's `st_mode`. */
   readonly mode: number;
 }
 
-export type HeaderPart = 'constant' | 'number' | 'counts' | 'tree' | 'leaves' | 'padding';
+/** All of a file but its codes. */
+export interface Frame {
+  /** Its last byte may be only partly filled. */
+  readonly header: Uint8Array;
+  readonly headerBits: number;
+  /** What follows the byte in which the codes end. */
+  readonly ending?: Uint8Array;
+  readonly side?: Uint8Array;
+  /** Of the whole file. */
+  readonly length: number;
+}
+
+/** What some formats keep outside the file. */
+export interface Beside {
+  readonly counts?: Counts;
+  readonly side?: Uint8Array;
+  /** For messages. */
+  readonly sideName?: string;
+}
+
+export type Need = 'counts' | 'side';
+
+export type HeaderPart = 'constant' | 'number' | 'counts' | 'tree' | 'leaves' | 'table' | 'padding';
 
 /** Hears what the bits since the last call, and up to bit `end`, mean. */
-export type Annotate = (end: number, kind: HeaderPart, meaning: string, symbol?: number) => void;
+export type Annotate = (
+  end: number,
+  kind: HeaderPart,
+  meaning: string,
+  symbol?: number,
+  isInSide?: boolean,
+) => void;
 
 /** How much a file that no format fits looks as if it was meant to be in this one. */
 export const Resemblance = { none: 0, faint: 1, likely: 3, certain: 4 } as const;
@@ -34,8 +64,10 @@ export interface Common<Name extends string> {
   readonly wider?: string;
   /** Absent where the format lies outside that language. */
   readonly description?: Description;
-  /** Gives a reader, where the counts are kept outside the file. */
-  withCounts?(counts: Counts): CourseFormat;
+  /** Where a user's description was read from. */
+  readonly file?: string;
+  /** What a reader must be given besides the file. */
+  readonly needs: readonly Need[];
 }
 
 /** A header, then one code for the whole input. */
@@ -45,6 +77,7 @@ export interface CourseFormat<Name extends string = string> extends Common<Name>
   readonly endMarker?: number;
   /** How many bytes a reader lets pass after the payload. */
   readonly spareBytes: number;
+  readonly trailerBytes: number;
   /** If not, the reader builds the tree from counts, and so every tie must go the same way. */
   readonly storesTree: boolean;
 
@@ -52,10 +85,10 @@ export interface CourseFormat<Name extends string = string> extends Common<Name>
   /** Why `first` leaves the forest before `second`, of equal frequency. Absent with no forest. */
   tieRule?(first: Tree, second: Tree): string;
 
-  /** Throws if the file could not be read back. */
-  writeHeader(contents: Contents, writer: BitWriter): void;
+  /** Throws if a field can't hold its value. */
+  frame(contents: Contents): Frame;
   /** Reads the start of a file. A TRUNCATED fault means that more bytes might mend it. */
-  readHeader(bytes: Uint8Array, annotate?: Annotate): Header | Fault;
+  readHeader(bytes: Uint8Array, beside?: Beside, annotate?: Annotate): Header | Fault;
   /** Absent where nothing in a file tells this format from noise. */
   resemblance?(bytes: Uint8Array, fileLength: number | undefined): number;
 }
@@ -63,9 +96,10 @@ export interface CourseFormat<Name extends string = string> extends Common<Name>
 /** The one format with a code for each block. Its writer and reader are in `gzip/`. */
 export const gzip: Common<'gzip'> = {
   name: 'gzip',
-  about: 'RFC 1952 with Huffman codes only: any size, one pass, a CRC',
+  about: 'No one course: RFC 1952 with Huffman codes only; any size, one pass, a CRC',
   alphabet: 256,
   sizeLimit: Infinity,
+  needs: [],
 };
 
 export type Gzip = typeof gzip;

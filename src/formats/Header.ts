@@ -3,10 +3,11 @@ import type { Counts } from '../coding/frequencies';
 import { shallowest, type Tree } from '../coding/tree';
 import { Fault } from '../common/Fault';
 import { grouped, plural } from '../common/words';
-import type { CourseFormat } from './Format';
+import type { Annotate, CourseFormat } from './Format';
+import type { Claim } from './fields/FieldReader';
 
-/** No header is longer, whatever its description. */
-export const LONGEST_HEADER = 32 * 1024;
+/** No header or side file is longer, whatever its description. */
+export const LONGEST_HEADER = 64 * 1024;
 
 /** What the start of a file tells its reader. */
 export interface Header {
@@ -21,6 +22,12 @@ export interface Header {
   readonly paddingBits?: number;
   readonly counts?: Counts;
   readonly mode?: number;
+  /** Where its fields end, before any padding. */
+  readonly fieldBits?: number;
+  /** The numbers that it states, some of which only the codes can bear out. */
+  readonly claims?: readonly Claim[];
+  /** Where there is a trailer: all that is known once that has been read too. */
+  withTrailer?(tail: Uint8Array, annotate?: Annotate): Header | Fault;
 }
 
 export const cutInside = (part: string, bytes: Uint8Array): Fault =>
@@ -44,7 +51,11 @@ export function payloadBitsOf(
 
 /** With no size and no end marker, the payload runs up to the padding of the file's last byte. */
 export const endsAtPadding = ({ size, format }: Header): boolean =>
-  size === Infinity && format.endMarker === undefined;
+  size === Infinity && format.endMarker === undefined && !isSpeltOut(format);
+
+/** Whether the codes are the characters 0 and 1. */
+export const isSpeltOut = ({ description }: CourseFormat): boolean =>
+  description?.payload === 'text';
 
 export const spareBytesAllowed = (header: Header): number =>
   endsAtPadding(header) ? 0 : header.format.spareBytes;
@@ -54,7 +65,7 @@ export function lengthFault(header: Header, length: number): Fault | undefined {
   const { fileBytes, bits, tree, size } = header;
   const spare = length - (fileBytes ?? length);
   if (spare < 0 || spare > spareBytesAllowed(header)) {
-    const source = bits > 0 ? 'its header calls' : 'its counts call';
+    const source = header.format.needs.includes('counts') ? 'its counts call' : 'its header calls';
     const detail = `${source} for ${plural(length - spare, 'byte')} and it has ${grouped(length)}`;
     return spare < 0
       ? new Fault('TRUNCATED', `is cut short: ${detail}`)

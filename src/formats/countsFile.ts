@@ -1,4 +1,4 @@
-// The text file that stands beside a `raw` file: a line "BYTE COUNT" for each byte that occurs.
+// The text file that stands beside a file with no tree: a line "BYTE COUNT" for each byte that occurs.
 
 import { leavesFor } from '../coding/forest';
 import { type Counts, noCounts, total } from '../coding/frequencies';
@@ -9,11 +9,9 @@ import { printable } from '../common/words';
 /** A true one has under 6 KiB. */
 export const LONGEST_COUNTS_FILE = 1024 * 1024;
 
-export const countsFileFor = (path: string): string => `${path}.counts`;
-
 export const formatCounts = (counts: Counts): string =>
-  leavesFor(counts)
-    .map(({ ch, frequency }) => `${ch} ${frequency}\n`)
+  (counts.order ?? leavesFor(counts).map(({ ch }) => ch))
+    .map((byte) => `${byte} ${counts[byte]}\n`)
     .join('');
 
 export function parseCounts(bytes: Uint8Array): Counts {
@@ -39,5 +37,5 @@ export function parseCounts(bytes: Uint8Array): Counts {
     counts[byte] = count;
     if (!Number.isSafeInteger(total(counts))) throw bad('the count is too large');
   }
-  return counts;
+  return Object.defineProperty(counts, 'order', { value: [...lineOfByte.keys()] });
 }

@@ -1,20 +1,20 @@
 // One description gives a format's tree, its writer, its reader, its detection and its dump.
 
-import { mergeForest } from '../coding/forest';
-import { TIE_BREAKS, type TieBreak } from '../coding/ties';
-import { isLeaf, type Tree } from '../coding/tree';
-import { Fault } from '../common/Fault';
-import { type Description, type Field, fieldOf, numberOf } from './Description';
-import type { Contents, CourseFormat } from './Format';
+import { tieReason } from '../coding/ties';
+import { needsOf, storesTree } from './contents';
+import { type Description, fieldOf, numberOf, openingFields } from './Description';
+import type { CourseFormat } from './Format';
 import { sumLimitOf } from './fields/counts';
-import { writeFields } from './fields/fields';
+import { factsFor, frameFor } from './fields/fields';
 import { capacityOf } from './fields/integer';
+import { trailerBytesOf } from './lengths';
 import { readHeader } from './readHeader';
 import { isRecognisable, resemblance } from './resemblance';
-import { startingForest } from './startingForest';
+import { finalTree, mergedTree } from './startingForest';
 
-function sizeLimitOf(header: readonly Field[]): number {
-  const [counts, size] = [fieldOf(header, 'counts'), numberOf(header, 'inputBytes')];
+function sizeLimitOf(description: Description): number {
+  const fields = [...openingFields(description), ...(description.trailer ?? [])];
+  const [counts, size] = [fieldOf(fields, 'counts'), numberOf(fields, 'inputBytes')];
   const limit = Math.min(
     counts ? sumLimitOf(counts) : Infinity,
     size && !size.minus ? capacityOf(size) : Infinity,
@@ -22,52 +22,34 @@ function sizeLimitOf(header: readonly Field[]): number {
   return limit < 2 ** 53 ? limit : Infinity;
 }
 
-/** What the format needs and this input lacks, where it has too few bytes for a tree with codes. */
-function shortfall({ header, endMarker }: Description, { tree }: Contents): string | undefined {
-  if (tree && !isLeaf(tree)) return undefined;
-  const givesSize =
-    endMarker?.written || fieldOf(header, 'counts') || numberOf(header, 'inputBytes');
-  const treeAt = header.findIndex(({ field }) => field === 'tree');
-  const emptiness = numberOf(header.slice(0, treeAt), 'leaves', 'treeBits', 'treeBytes');
-  if (!tree && (treeAt < 0 || (emptiness && !emptiness.minus))) return undefined;
-  if (!givesSize) return 'two distinct bytes';
-  return tree ? undefined : 'one byte';
+/** A trailer is found from the file's end, so nothing may follow it. A text may end with CRLF. */
+function spareBytesOf({ spareBytes, payload, trailer }: Description): number {
+  if (payload === 'text') return 2;
+  if (trailer?.length) return 0;
+  return spareBytes === 'any' ? Infinity : 1;
 }
 
 export function described<const Name extends string>(
   description: Description & { readonly name: Name },
 ): CourseFormat<Name> {
-  const { name, header, endMarker } = description;
-  const ties: TieBreak = TIE_BREAKS[description.ties];
+  const { name, endMarker, ties } = description;
   const format: CourseFormat<Name> = {
     name,
     about: description.about ?? '',
     description,
+    needs: needsOf(description),
     bitOrder: description.bitOrder ?? 'high-first',
     alphabet: description.alphabet ?? 256,
-    sizeLimit: sizeLimitOf(header),
+    sizeLimit: sizeLimitOf(description),
     endMarker: endMarker?.written ? endMarker.symbol : undefined,
-    spareBytes: description.spareBytes === 'any' ? Infinity : 1,
-    storesTree: fieldOf(header, 'tree') !== undefined,
-
-    buildTree(counts): Tree | undefined {
-      const leaves = startingForest(description, counts);
-      return mergeForest(leaves, ties.order(leaves));
-    },
-    tieRule: ties.reason,
-
-    writeHeader(contents, writer): void {
-      const needed = shortfall(description, contents);
-      if (needed) {
-        const state = contents.size === 0 ? 'is empty' : 'has only one distinct byte';
-        throw new Fault(
-          'TOO_FEW_SYMBOLS',
-          `${state}, and ${name} needs at least ${needed}`,
-        ).toError();
-      }
-      writeFields(description, contents, writer);
-    },
-    readHeader: (bytes, annotate) => readHeader(format, description, bytes, annotate),
+    spareBytes: spareBytesOf(description),
+    trailerBytes: trailerBytesOf(description),
+    storesTree: storesTree(description),
+    buildTree: (counts) => finalTree(description, mergedTree(description, counts)),
+    tieRule: (first, second) => tieReason(ties, first, second),
+    frame: (contents) => frameFor(factsFor(description, contents)),
+    readHeader: (bytes, beside = {}, annotate) =>
+      readHeader(format, description, bytes, beside, annotate),
     resemblance: isRecognisable(description)
       ? (bytes, fileLength) => resemblance(description, bytes, fileLength)
       : undefined,

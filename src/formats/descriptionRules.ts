@@ -1,6 +1,20 @@
 // A description can have the right shape and still be one that no reader could follow.
 
-import { type Description, type Field, fieldOf, numberOf, type TreeField } from './Description';
+import { fromHex } from '../common/bytes';
+import { encodeText } from '../common/text';
+import { needsOf, storesCounts, storesTree } from './contents';
+import {
+  type Description,
+  type Field,
+  fieldOf,
+  numberOf,
+  openingFields,
+  type TableField,
+  type TreeField,
+} from './Description';
+import { spellingsOf } from './fields/constant';
+import { columnsOf, isDigit, piecesOf } from './fields/row';
+import { endOf, fieldAfter } from './fields/tableEnd';
 import { settingsOf } from './fields/tree';
 import { magicOf } from './magic';
 import { forcedLeaves } from './startingForest';
@@ -27,7 +41,7 @@ function* treeProblems(
   if (symbolBits > 0 && largest >= 2 ** symbolBits) {
     yield `.symbolBits is ${symbolBits}, and symbol ${largest} needs ${largest.toString(2).length}`;
   }
-  if (symbolBits === 0 && !fieldOf(description.header, 'leaves')) {
+  if (symbolBits === 0 && !fieldOf(openingFields(description), 'leaves')) {
     yield '.symbolBits is 0, so the header needs a "leaves" field';
   }
   // Without symbols, a leaf is too short to be told from the last byte's padding.
@@ -38,12 +52,57 @@ function* treeProblems(
   }
 }
 
+/** A number in a text ends at the first byte that is no digit, so one must follow it. */
+function numbersRunTogether(description: Description, table: TableField): boolean {
+  const pieces = piecesOf(table);
+  const next = fieldAfter(description, table);
+  const nextRow = table.between ? encodeText(table.between) : pieces[0];
+  const mayBeDigit = (piece: unknown): boolean =>
+    !(piece instanceof Uint8Array) || isDigit(piece[0]);
+  const isOpenEnded = next
+    ? next.field !== 'constant' || spellingsOf(next).map(fromHex).some(mayBeDigit)
+    : !description.side?.includes(table);
+  return pieces.some(
+    (piece, at) =>
+      typeof piece === 'string' &&
+      (mayBeDigit(pieces[at + 1] ?? nextRow) || (at === pieces.length - 1 && isOpenEnded)),
+  );
+}
+
+function* tableProblems(description: Description, table: TableField): Problems {
+  const { endMarker, alphabet = 256 } = description;
+  const [columns, end] = [columnsOf(table), endOf(table, description)];
+  if (columns.length === 0)
+    yield '.row must hold a {symbol}, {count}, {length} or {code}, or be a list of numbers';
+  if (!columns.includes('symbol') && end !== 'all rows' && end !== 'earlier table') {
+    yield '.row must hold the symbol, unless rows is "all" or an earlier table lists the symbols';
+  }
+  if (endMarker && endMarker.symbol < alphabet)
+    yield " is a table, which can't tell an end marker from the byte of that value";
+  const cell = piecesOf(table).find(
+    (piece) =>
+      typeof piece === 'object' &&
+      'of' in piece &&
+      piece.of === 'symbol' &&
+      (piece.bytes ?? 1) === 1,
+  );
+  if (cell && largestSymbol(description) > 255)
+    yield `.row gives the symbol one byte, and symbol ${largestSymbol(description)} needs two`;
+  if (numbersRunTogether(description, table)) {
+    yield '.row must have something that is no digit after each number: in the row, in between, and in a constant after the last row';
+  }
+  if (!end) {
+    yield ' is a table with no end: it needs rows "all", an earlier number of "leaves", or after it a constant that no row can begin with';
+  }
+}
+
 function* fieldProblems(
   description: Description,
   field: Field,
   before: readonly Field[],
 ): Problems {
-  const tree = fieldOf(description.header, 'tree');
+  const tree = fieldOf(openingFields(description), 'tree');
+  if (field.field === 'table') yield* tableProblems(description, field);
   if (['tree', 'counts', 'leaves'].includes(field.field) && fieldOf(before, field.field)) {
     yield ` is a second "${field.field}" field, and a header can have one`;
   }
@@ -58,8 +117,11 @@ function* fieldProblems(
   }
   if (field.field === 'counts' && field.only) {
     if (!numberOf(before, 'leaves')) yield '.only needs an earlier number of "leaves"';
-    if (forcedLeaves(description).some(({ role }) => !role)) {
-      yield ".only can't go with addToCounts or leastCounts, as the leaves would not tell how many counts there are";
+    if (
+      description.loneLeaf === 'add-next' ||
+      forcedLeaves(description).some(({ role }) => !role)
+    ) {
+      yield ".only can't go with addToCounts, leastCounts or add-next, as the leaves would not tell how many counts there are";
     }
   }
   if (field.field === 'leaves') {
@@ -72,23 +134,51 @@ function* fieldProblems(
   }
 }
 
+function hasEnd(description: Description): boolean {
+  const { header, trailer = [], side = [], endMarker, payload, padding, leastCounts } = description;
+  const fields = [
+    ...side.filter((each) => each.field !== 'number' || each.of !== 'paddingBits'),
+    ...header,
+    ...trailer,
+  ];
+  const tellsLastByte = (field: Field): boolean =>
+    field.field === 'number' &&
+    /^(padding|lastByte|payload)Bits$/.test(field.of) &&
+    (field.modulo ?? 8) % 8 === 0;
+  return Boolean(
+    endMarker?.written ||
+      payload ||
+      padding === 'before' ||
+      needsOf(description).includes('counts') ||
+      fieldOf(fields, 'counts') ||
+      (storesCounts(description) && !leastCounts) ||
+      numberOf(fields, 'inputBytes') ||
+      fields.some(tellsLastByte),
+  );
+}
+
 function* headerProblems(description: Description, key: string): Problems {
-  const { header, endMarker } = description;
-  for (const [index, field] of header.entries()) {
-    for (const problem of fieldProblems(description, field, header.slice(0, index))) {
-      yield `${key}[${index}]${problem}`;
+  const { side = [], header, trailer = [], leafOrder } = description;
+  const before: Field[] = [];
+  for (const [part, fields] of [
+    ['side', side],
+    [key, header],
+    ['trailer', trailer],
+  ] as const) {
+    for (const [index, field] of fields.entries()) {
+      if (part === 'trailer' && !['constant', 'number', 'pad'].includes(field.field)) {
+        yield `trailer[${index}] must be a constant or a number, as a reader meets the codes first`;
+      }
+      for (const problem of fieldProblems(description, field, before))
+        yield `${part}[${index}]${problem}`;
+      before.push(field);
     }
   }
-  const hasCounts = fieldOf(header, 'counts');
-  if (!hasCounts && !fieldOf(header, 'tree')) {
-    yield `${key} gives no way to get the tree: it needs a "tree" or a "counts" field`;
+  if (leafOrder === 'first-seen' && storesCounts(description) && !storesTree(description)) {
+    yield 'leafOrder is "first-seen", which the counts do not tell a reader: store the tree, or use "listed"';
   }
-  if (
-    !hasCounts &&
-    !endMarker?.written &&
-    !numberOf(header, 'inputBytes', 'paddingBits', 'lastByteBits')
-  ) {
-    yield `${key} gives no way to end: it needs "counts", a number of "inputBytes", "paddingBits" or "lastByteBits", or a written endMarker`;
+  if (!hasEnd(description)) {
+    yield `${key} gives no way to end: it needs counts, a number of "inputBytes", "paddingBits", "lastByteBits" or "payloadBits", or a written endMarker`;
   }
 }
 
@@ -101,14 +191,19 @@ function* problems(description: Description): Problems {
   if (endMarker?.written && endMarker.symbol < alphabet) {
     yield `endMarker.symbol must be ${alphabet} or more, outside the alphabet, as it is written`;
   }
+  if (description.payload && description.padding)
+    yield 'padding has no place where the payload is text';
   yield* headerProblems(description, 'header');
   for (const [index, header] of otherHeaders.entries()) {
     const [other, key] = [{ ...description, header }, `otherHeaders[${index}]`];
     yield* headerProblems(other, key);
     if (!magicOf(other) || !magicOf(description))
       yield `${key} and header must each begin with a constant`;
-    if (!fieldOf(header, 'tree') !== !fieldOf(description.header, 'tree')) {
-      yield `${key} must have a "tree" field if, and only if, header has`;
+    if (
+      storesTree(other) !== storesTree(description) ||
+      String(needsOf(other)) !== String(needsOf(description))
+    ) {
+      yield `${key} must store the tree, or else the counts, just as header does`;
     }
   }
 }

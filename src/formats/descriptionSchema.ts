@@ -41,7 +41,28 @@ function createSchema(): v.GenericSchema<unknown, Description> {
     v.transform((digits) => digits.replaceAll(' ', '').toLowerCase()),
     v.regex(/^([\da-f]{2}){1,256}$/, HEX),
   );
-  const bytes = oneOf(1, 2, 4, 8);
+  const bytes = oneOf(1, 2, 3, 4, 5, 6, 7, 8);
+  const text = (most: number) =>
+    v.pipe(v.string('text'), v.maxLength(most, `text of up to ${most} characters`));
+  const cells = listOf(
+    withKeys({
+      of: oneOf('symbol', 'count', 'length'),
+      bytes: maybe(bytes),
+      endian: maybe(oneOf('little', 'big')),
+    }),
+    8,
+    'numbers',
+  );
+  const tieRule = withKeys({
+    symbol: maybe(oneOf('low', 'high', 'signed')),
+    joined: maybe(oneOf('zero', 'least', 'first', 'negative')),
+    queue: maybe(oneOf('oldest', 'newest', 'heap', 'heapq', 'replace')),
+    fractions: maybe(flag),
+  });
+  const TIES = ['ch', 'oldest', 'newest', 'byte', 'heap'] as const;
+  const tieWord = v.picklist(TIES, `${oneOf(...TIES).message}, or an object`);
+  const isObject = (given: unknown): boolean =>
+    typeof given === 'object' && given !== null && !Array.isArray(given);
   const endian = maybe(oneOf('little', 'big'));
   const COUNTS = 'an object such as { "0": 1, "255": 1 }, whose keys are bytes';
   const counts = v.pipe(
@@ -62,6 +83,13 @@ function createSchema(): v.GenericSchema<unknown, Description> {
         bytes: maybe(bytes),
         endian,
         minus: maybe(whole(-65535, 65535)),
+        modulo: maybe(whole(2, 2 ** 48)),
+      }),
+      withKeys({
+        field: v.literal('table'),
+        rows: maybe(oneOf('leaves', 'left-to-right', 'all')),
+        row: v.lazy((given) => (Array.isArray(given) ? cells : text(100))),
+        between: maybe(text(20)),
       }),
       withKeys({
         field: v.literal('counts'),
@@ -82,7 +110,7 @@ function createSchema(): v.GenericSchema<unknown, Description> {
       withKeys({ field: v.literal('leaves') }),
       withKeys({ field: v.literal('pad') }),
     ],
-    'a field: "constant", "number", "counts", "tree", "leaves" or "pad"',
+    'a field: "constant", "number", "counts", "tree", "leaves", "table" or "pad"',
   );
   const header = listOf(field, 32, 'fields');
   return withKeys({
@@ -93,10 +121,16 @@ function createSchema(): v.GenericSchema<unknown, Description> {
     addToCounts: maybe(counts),
     leastCounts: maybe(counts),
     endMarker: maybe(withKeys({ symbol: whole(0, 65535), written: flag })),
-    leafOrder: maybe(oneOf('unsigned', 'signed')),
-    ties: oneOf('ch', 'oldest', 'newest', 'byte', 'heap'),
+    leafOrder: maybe(oneOf('unsigned', 'signed', 'first-seen', 'listed')),
+    ties: v.lazy((given) => (isObject(given) ? tieRule : tieWord)),
+    canonical: maybe(oneOf('short-first')),
+    loneLeaf: maybe(oneOf('code-0', 'add-next')),
+    payload: maybe(oneOf('text')),
+    padding: maybe(oneOf('always', 'before')),
     emptyInput: maybe(oneOf('empty-file')),
     header,
+    trailer: maybe(header),
+    side: maybe(header),
     otherHeaders: maybe(listOf(header, 8, 'headers')),
     spareBytes: maybe(oneOf('any')),
   });

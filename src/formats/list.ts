@@ -1,17 +1,24 @@
 import { type Counts, isAscii } from '../coding/frequencies';
 import { leavesOf } from '../coding/tree';
 import { algs4 } from './courses/algs4';
+import { calpoly202, calpoly202Text } from './courses/calpoly202';
 import { calpoly357 } from './courses/calpoly357';
-import { cs106b } from './courses/cs106b';
+import { cs50 } from './courses/cs50';
+import { cs106b, cs106bText } from './courses/cs106b';
 import { cs246, cs246With256 } from './courses/cs246';
 import { cse13s, cse13sW22 } from './courses/cse13s';
 import { cse13sHc } from './courses/cse13sHc';
 import { duke } from './courses/duke';
 import { ece368 } from './courses/ece368';
 import { ece368Rank } from './courses/ece368Rank';
+import { grinnell207 } from './courses/grinnell207';
+import { nayuki } from './courses/nayuki';
 import { purdueHbt } from './courses/purdueHbt';
 import { raw } from './courses/raw';
+import { rutgers112 } from './courses/rutgers112';
+import { uiuc225 } from './courses/uiuc225';
 import { ut314Counts, ut314Tree } from './courses/ut314';
+import { uw123, uw143 } from './courses/uw';
 import { type CourseFormat, type Format, gzip, isGzip } from './Format';
 import type { Header } from './Header';
 import { forcedLeaves } from './startingForest';
@@ -20,6 +27,18 @@ import { forcedLeaves } from './startingForest';
 export const FORMATS_BY_RELEASE = [
   [cs246, cs246With256, cse13s, cse13sW22, ece368, ece368Rank, raw, gzip],
   [duke, ut314Counts, ut314Tree, algs4, purdueHbt, cse13sHc, calpoly357, cs106b],
+  [
+    uiuc225,
+    uw143,
+    uw123,
+    cs106bText,
+    calpoly202,
+    calpoly202Text,
+    grinnell207,
+    cs50,
+    nayuki,
+    rutgers112,
+  ],
 ] as const;
 
 export type FormatName = (typeof FORMATS_BY_RELEASE)[number][number]['name'];
@@ -40,7 +59,10 @@ export function editionsOf(format: CourseFormat): CourseFormat[] {
   const { description, alphabet } = format;
   const editions = COURSE_FORMATS.filter(
     (each) =>
-      description && each.description?.header === description.header && each.alphabet === alphabet,
+      description &&
+      each.description?.header === description.header &&
+      each.alphabet === alphabet &&
+      each.description.payload === description.payload,
   );
   return editions.includes(format) ? editions : [format];
 }
@@ -53,4 +75,20 @@ export function editionThatWrote({ format, tree }: Header): CourseFormat {
   const fits = ({ description }: CourseFormat): boolean =>
     description !== undefined && forcedLeaves(description).every(({ ch }) => symbols.includes(ch));
   return editions.find(fits) ?? editions[0];
+}
+
+/** A built-in format's `about` is "University and course: design". */
+export function courseAndDesign({ about }: Format): [string, string] {
+  const [course, ...design] = about.split(': ');
+  return [course, design.join(': ')];
+}
+
+/** As people look for theirs: the main job, then the courses by name, and then what is no course's. */
+export function byCourse(): Format[] {
+  const rank = (format: Format): string =>
+    format === raw || isGzip(format) ? '~' : courseAndDesign(format)[0];
+  const rest = FORMATS.slice(2).sort(
+    (a, b) => Number(rank(a) > rank(b)) - Number(rank(a) < rank(b)),
+  );
+  return [...FORMATS.slice(0, 2), ...rest];
 }

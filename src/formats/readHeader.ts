@@ -1,45 +1,60 @@
 // Reading a described header: its fields, and then whatever they state twice.
 
 import { codeTable } from '../coding/codeTable';
-import { total } from '../coding/frequencies';
-import { isLeaf, leavesOf, type Tree } from '../coding/tree';
-import type { Fault } from '../common/Fault';
-import { grouped, plural } from '../common/words';
-import type { Description, Quantity } from './Description';
-import type { Annotate, CourseFormat } from './Format';
-import type { FieldReader, Stated } from './fields/FieldReader';
-import { readFields } from './fields/fields';
-import { QUANTITY_NAMES } from './fields/number';
+import { type Counts, total } from '../coding/frequencies';
+import { codedLeaves } from '../coding/prefixCode';
+import { isLeaf, type Tree } from '../coding/tree';
+import { Fault } from '../common/Fault';
+import { plural } from '../common/words';
+import { storesCounts } from './contents';
+import { type Description, fieldOf, openingFields } from './Description';
+import type { Annotate, Beside, CourseFormat } from './Format';
+import { type Claim, FieldReader, type Stated } from './fields/FieldReader';
+import { readFields, readInto } from './fields/fields';
+import { disagreement } from './fields/number';
 import { badHeader, badTree, type Header, payloadBitsOf } from './Header';
+import { lengthsOf } from './lengths';
 import { layoutFor } from './magic';
-import { forcedLeaves } from './startingForest';
+import { forcedLeaves, withLoneCode } from './startingForest';
+import { countsInRows, rowFault, treeInRows } from './tableContents';
 
-function disagreement(stated: Stated, implied: Stated): Fault | undefined {
-  for (const quantity in stated) {
-    const [given, due] = [stated[quantity as Quantity], implied[quantity as Quantity]];
-    if (given === undefined || due === undefined || given === due) continue;
-    return badHeader(
-      `gives ${QUANTITY_NAMES[quantity as Quantity]} as ${grouped(given)}, ` +
-        `where the rest of its header makes that ${grouped(due)}`,
-    );
-  }
-  return undefined;
+/** What the fields come to. */
+export interface Stored {
+  readonly tree: Tree | undefined;
+  /** The input's, where they can be told. */
+  readonly counts: Counts | undefined;
 }
 
-/** Why no writer of this format would store this tree. */
+export function storedIn(format: CourseFormat, found: FieldReader, given?: Counts): Stored | Fault {
+  const { description, rows, symbols, leaves } = found;
+  const listed =
+    !found.counts && storesCounts(description) ? countsInRows(description, rows) : undefined;
+  if (listed instanceof Fault) return listed;
+  const weights = found.counts ?? listed ?? (format.needs.includes('counts') ? given : undefined);
+  // A count that was raised to its least may have been anything below that.
+  const counts = listed && description.leastCounts ? undefined : weights;
+  if (!format.storesTree) return { tree: weights && format.buildTree(weights), counts };
+  if (symbols.length < leaves.length) return badTree('it has more leaves than symbols');
+  const tree = fieldOf(openingFields(description), 'tree')
+    ? found.tree
+    : treeInRows(description, rows);
+  return tree instanceof Fault ? tree : { tree: withLoneCode(description, tree), counts };
+}
+
+/** Why no writer of this format would store this tree. The size may be yet to come. */
 function treeFault(
-  { description, symbols, leaves, counts }: FieldReader,
-  tree: Tree | undefined,
-  size: number,
+  description: Description,
+  { tree, counts }: Stored,
+  size: number | undefined,
 ): Fault | undefined {
   const { endMarker } = description;
-  if (symbols.length < leaves.length) return badTree('it has more leaves than symbols');
-  if (endMarker?.written && tree && !symbols.includes(endMarker.symbol)) {
+  const codes = codeTable(tree);
+  if (endMarker?.written && tree && codes[endMarker.symbol] === undefined) {
     return badTree('it has no leaf for the end marker');
   }
-  const missing = counts?.findIndex((count, byte) => count > 0 && !symbols.includes(byte)) ?? -1;
+  const missing = counts?.findIndex((count, byte) => count > 0 && codes[byte] === undefined) ?? -1;
   if (missing >= 0) return badTree(`it has no leaf for byte ${missing}, which has a count`);
-  if (tree && !isLeaf(tree)) return undefined;
+  if ((tree && !isLeaf(tree)) || size === undefined) return undefined;
   const forced = forcedLeaves(description).length;
   const isSized = size !== Infinity;
   if (!tree) return forced > 0 || (isSized && size > 0) ? badTree('it is empty') : undefined;
@@ -51,45 +66,138 @@ function treeFault(
     : undefined;
 }
 
+/** Goes from the header's last field to the first code. */
+function skipToCodes(reader: FieldReader): Fault | undefined {
+  const { padding, payload } = reader.description;
+  const start = reader.position;
+  if (payload === 'text') reader.skipToByte();
+  for (let isOver = padding !== 'before'; !isOver; isOver = reader.readBit() === 1) {
+    if (reader.position === start + 8)
+      return badHeader('has no 1 to end the padding before its codes');
+    if (reader.bitsLeft === 0) return reader.cutInside('padding');
+  }
+  if (reader.position > start) reader.note?.('padding', 'padding');
+  return undefined;
+}
+
+/** The zeros after the last code, where some number tells. */
+function paddingBy(
+  claims: readonly Claim[],
+  description: Description,
+  start: number,
+): number | undefined {
+  if (description.padding === 'before' || description.payload === 'text') return undefined;
+  for (const {
+    field: { of, modulo = 8 },
+    value,
+  } of claims) {
+    const bits = { payloadBits: start + value, lastByteBits: value, paddingBits: 8 - value }[
+      of as string
+    ];
+    if (bits !== undefined && modulo % 8 === 0) return lengthsOf(description, 0, bits).paddingBits;
+  }
+  return undefined;
+}
+
+function headerFrom(
+  format: CourseFormat,
+  found: FieldReader,
+  given: Counts | undefined,
+): Header | Fault {
+  const { description, treeBits, position: fieldBits, rows } = found;
+  const stored = skipToCodes(found) ?? storedIn(format, found, given);
+  if (stored instanceof Fault) return stored;
+  const { tree, counts } = stored;
+  const misstated = rows.length > 0 ? rowFault(description, rows, tree, counts) : undefined;
+  if (misstated) return misstated;
+  const bits = found.position;
+  const hasCodes = tree !== undefined && !isLeaf(tree);
+  const countedBits = counts
+    ? payloadBitsOf(format, codeTable(tree), counts)
+    : hasCodes
+      ? undefined
+      : 0;
+
+  const settle = (claims: readonly Claim[], stated: Stated, isAll: boolean): Header | Fault => {
+    const size = counts ? total(counts) : (stated.inputBytes ?? Infinity);
+    const payloadBits = countedBits ?? stated.payloadBits;
+    const lengths =
+      payloadBits === undefined ? undefined : lengthsOf(description, fieldBits, payloadBits);
+    const known: Stated = { ...lengths, treeBits, treeBytes: Math.ceil(treeBits / 8) };
+    if (size !== Infinity) known.inputBytes = size;
+    if (claims.length > 0) known.leaves = codedLeaves(tree).length;
+    const isChecked = format.storesTree || (!counts && !hasCodes);
+    return (
+      (isChecked ? treeFault(description, stored, isAll ? size : undefined) : undefined) ??
+      disagreement(claims, known, 'the rest of its header makes') ?? {
+        format,
+        bits,
+        fieldBits,
+        tree,
+        size: hasCodes || size !== Infinity ? size : 0,
+        fileBytes:
+          counts || stated.payloadBits !== undefined ? lengths?.fileBytes : stated.fileBytes,
+        paddingBits: paddingBy(claims, description, bits),
+        counts,
+        mode: stated.mode,
+        claims,
+        withTrailer: isAll ? undefined : withTrailer,
+      }
+    );
+  };
+  const claims = found.claims.filter(
+    ({ isInSide, field }) => !isInSide || field.of !== 'paddingBits',
+  );
+  function withTrailer(tail: Uint8Array, annotate?: Annotate): Header | Fault {
+    const reader = new FieldReader(tail, description, { annotate });
+    Object.assign(reader.stated, found.stated);
+    readInto(reader, description.trailer ?? []);
+    return reader.fault ?? settle([...claims, ...reader.claims], reader.stated, true);
+  }
+  return settle(claims, found.stated, format.trailerBytes === 0);
+}
+
+function missing(
+  { name, needs, description, alphabet }: CourseFormat,
+  { counts, side }: Beside,
+): Fault | undefined {
+  const without = (what: string): string => `is ${name}, and can't be decoded without ${what}`;
+  if (needs.includes('side') && !side) return badHeader(without('its side file'));
+  if (!needs.includes('counts')) return undefined;
+  if (!counts) return new Fault('BAD_COUNTS', without('its counts'));
+  const outside = counts.findIndex((count, byte) => count > 0 && byte >= alphabet);
+  if (outside >= 0)
+    return new Fault('BAD_COUNTS', `has a count for byte ${outside}, which ${name} can't hold`);
+  const lacksOrder = description?.leafOrder === 'first-seen' && !counts.order;
+  return lacksOrder
+    ? new Fault('BAD_COUNTS', without('the counts that compressing gave, which have their order'))
+    : undefined;
+}
+
 export function readHeader(
   format: CourseFormat,
   description: Description,
   bytes: Uint8Array,
+  beside: Beside,
   annotate?: Annotate,
 ): Header | Fault {
-  if (bytes.length === 0 && description.emptyInput) {
+  const { counts, side, sideName } = beside;
+  const lack = missing(format, beside);
+  if (lack) return lack;
+  const mayBeBlank =
+    description.emptyInput && bytes.length === 0 && !(description.side && side?.length);
+  if (mayBeBlank && !(format.needs.includes('counts') && total(counts ?? []) > 0)) {
     return { format, bits: 0, tree: undefined, size: 0, fileBytes: 0 };
   }
-  const found = readFields(layoutFor(description, bytes), bytes, { annotate });
-  const { fault, stated, counts, treeBits, position: bits } = found;
-  if (fault) return fault;
-
-  const tree = format.storesTree ? found.tree : counts && format.buildTree(counts);
-  const size = counts ? total(counts) : (stated.inputBytes ?? Infinity);
-  const hasCodes = tree !== undefined && !isLeaf(tree);
-  let payloadBits = hasCodes ? undefined : 0;
-  if (counts) payloadBits = payloadBitsOf(format, codeTable(tree), counts);
-
-  const implied: Stated = { inputBytes: size, treeBits, treeBytes: Math.ceil(treeBits / 8) };
-  if (stated.leaves !== undefined) implied.leaves = leavesOf(tree).length;
-  const paddingBits = stated.lastByteBits ? 8 - stated.lastByteBits : stated.paddingBits;
-  implied.paddingBits = paddingBits;
-  if (payloadBits !== undefined) {
-    implied.fileBytes = Math.ceil((bits + payloadBits) / 8);
-    implied.paddingBits = 8 * implied.fileBytes - bits - payloadBits;
-    implied.lastByteBits = 8 - implied.paddingBits;
-  }
-  return (
-    (format.storesTree ? treeFault(found, tree, size) : undefined) ??
-    disagreement(stated, implied) ?? {
-      format,
-      bits,
-      tree,
-      size: hasCodes || size !== Infinity ? size : 0,
-      fileBytes: counts ? implied.fileBytes : stated.fileBytes,
-      paddingBits,
-      counts,
-      mode: stated.mode,
-    }
-  );
+  const found = readFields(layoutFor(description, bytes), bytes, { annotate, side });
+  const header = found.fault ?? headerFrom(format, found, counts);
+  if (!(header instanceof Fault)) return header;
+  const isTreeInSide = description.side?.some(({ field }) => field === 'tree' || field === 'table');
+  const isAboutSide = found.fault
+    ? found.isInSide
+    : isTreeInSide && header.problem.startsWith('has a bad');
+  // More of the main file would not mend it, so it is not called cut.
+  return isAboutSide
+    ? badHeader(`has a side file${sideName ? `, ${sideName},` : ''} that ${header.problem}`)
+    : header;
 }

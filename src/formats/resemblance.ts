@@ -1,6 +1,7 @@
 // Whether a file that no format fits was meant to be in a described one.
 
 import { looksLikeText } from '../common/text';
+import { hasText, needsOf } from './contents';
 import { type CountsField, type Description, fieldOf, numberOf } from './Description';
 import { Resemblance } from './Format';
 import { readFields } from './fields/fields';
@@ -9,10 +10,15 @@ import { hasMagic, layoutFor, magicOf } from './magic';
 const LARGEST_LIKELY_FILE = 2 ** 40;
 
 /** With no constant, no counts and no length to check, a file is just like noise. */
-export const isRecognisable = ({ header }: Description): boolean =>
-  Boolean(
+export function isRecognisable(description: Description): boolean {
+  const { header } = description;
+  if (needsOf(description).length > 0) return false;
+  // Any text of a few numbers would pass for a table with nothing around it.
+  if (hasText(description)) return magicOf(description) !== undefined;
+  return Boolean(
     fieldOf(header, 'constant') ?? fieldOf(header, 'counts') ?? numberOf(header, 'fileBytes'),
   );
+}
 
 /** Few bytes occur 16 million times, so in real counts the top byte is mostly zero. */
 function looksLikeCounts(bytes: Uint8Array, field: CountsField): boolean {
@@ -41,10 +47,12 @@ export function resemblance(
 ): number {
   const magic = magicOf(description);
   if (magic) {
-    // Text may begin with a magic number of two letters.
-    const isChance = magic.hex.length < 8 && looksLikeText(bytes.subarray(0, 8));
-    const isThere = hasMagic(layoutFor(description, bytes), bytes);
-    return isThere && !isChance ? Resemblance.certain : Resemblance.none;
+    if (!hasMagic(layoutFor(description, bytes), bytes)) return Resemblance.none;
+    // Text may begin with a magic number that is letters. A row of a table is more than chance.
+    const isChance = /^([2-7].)+$/.test(magic.hex) && looksLikeText(bytes.subarray(0, 8));
+    return isChance && readFields(description, bytes).rows.length === 0
+      ? Resemblance.none
+      : Resemblance.certain;
   }
   const table = fieldOf(description.header, 'counts');
   if (table && !table.only) return tableResemblance(description, table, bytes);

@@ -1,6 +1,9 @@
+import { canonicalCodes } from '../coding/canonical';
 import { leavesFor } from '../coding/forest';
 import { type Counts, noCounts } from '../coding/frequencies';
-import type { Leaf } from '../coding/tree';
+import { codedLeaves, treeOfCodes } from '../coding/prefixCode';
+import { huffmanTree } from '../coding/ties';
+import { isLeaf, join, type Leaf, type Tree, unusedLeaf } from '../coding/tree';
 import type { Description } from './Description';
 
 /** The leaves that Huffman's algorithm begins with, in the order that they enter the forest. */
@@ -14,7 +17,36 @@ export function startingForest(description: Description, counts: Counts): Leaf[]
   const leaves = leavesFor(forced);
   if (leafOrder === 'signed') leaves.sort((a, b) => (a.ch ^ 128) - (b.ch ^ 128));
   if (endMarker) leaves.push({ ch: endMarker.symbol, frequency: 1, role: 'end marker' });
+  const { order } = counts;
+  if (order && (leafOrder === 'first-seen' || leafOrder === 'listed')) {
+    const turnOf = ({ ch, role }: Leaf): number =>
+      order.includes(ch) && !(role && ch < (description.alphabet ?? 256))
+        ? order.indexOf(ch)
+        : order.length;
+    leaves.sort((a, b) => turnOf(a) - turnOf(b));
+  }
+  if (leaves.length === 1 && description.loneLeaf === 'add-next') {
+    const next = leaves[0].ch + 1;
+    leaves.push({ ch: next < (description.alphabet ?? 256) ? next : 0, frequency: 0 });
+  }
   return leaves;
+}
+
+export const mergedTree = (description: Description, counts: Counts): Tree | undefined =>
+  huffmanTree(startingForest(description, counts), description.ties);
+
+export const withLoneCode = (
+  { loneLeaf }: Description,
+  tree: Tree | undefined,
+): Tree | undefined =>
+  tree && isLeaf(tree) && loneLeaf === 'code-0' ? join(tree, unusedLeaf()) : tree;
+
+/** The tree whose codes are written: the `merged` one, unless the format renumbers it. */
+export function finalTree(description: Description, merged: Tree | undefined): Tree | undefined {
+  if (!description.canonical || !merged || isLeaf(merged)) return withLoneCode(description, merged);
+  const coded = codedLeaves(merged).sort((a, b) => a.leaf.ch - b.leaf.ch);
+  const codes = canonicalCodes(coded.map(({ code }) => code.length));
+  return treeOfCodes(coded.map(({ leaf }, index) => ({ leaf, code: codes[index] ?? '' })));
 }
 
 /** The leaves that even empty input has. */

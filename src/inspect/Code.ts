@@ -1,6 +1,7 @@
 import { type CodeTable, codeTable } from '../coding/codeTable';
 import type { Counts } from '../coding/frequencies';
-import { join, type Tree } from '../coding/tree';
+import { treeOfCodes } from '../coding/prefixCode';
+import type { Leaf, Tree } from '../coding/tree';
 import { type Format, isGzip } from '../formats/Format';
 import { BlockCode, END_OF_BLOCK } from '../formats/gzip/BlockCode';
 
@@ -14,12 +15,10 @@ export interface Code {
   readonly endMarker: number | undefined;
 }
 
-function blockTree(codes: CodeTable, counts: Counts, path: string = ''): Tree {
-  const ch = codes.indexOf(path);
-  if (ch === END_OF_BLOCK) return { ch, frequency: 1, role: 'end marker' };
-  if (ch >= 0) return { ch, frequency: counts[ch] };
-  if (!codes.some((code) => code?.startsWith(path))) return { ch: 0, frequency: 0, role: 'unused' };
-  return join(blockTree(codes, counts, `${path}0`), blockTree(codes, counts, `${path}1`));
+function blockTree(codes: CodeTable, counts: Counts): Tree | undefined {
+  const leafOf = (ch: number): Leaf =>
+    ch === END_OF_BLOCK ? { ch, frequency: 1, role: 'end marker' } : { ch, frequency: counts[ch] };
+  return treeOfCodes(codes.flatMap((code, ch) => (code ? { leaf: leafOf(ch), code } : [])));
 }
 
 /** gzip has a code for each block. This is the one it would have were the input a single block. */

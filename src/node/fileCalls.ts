@@ -27,11 +27,13 @@ const fileCall = (transfer: typeof compressBetween | typeof decompressBetween) =
   ) => {
     const settings = settingsFrom(options);
     const { onProgress, signal } = options;
-    const countsFile = options.countsFile === undefined ? undefined : toPath(options.countsFile);
+    const [counts, side] = [options.countsFile, options.sideFile].map((path) =>
+      path === undefined ? path : toPath(path),
+    );
     const { format, inputBytes, outputBytes } = await transfer(toPath(input), toPath(output), {
       ...settings,
       onProgress,
-      countsFile,
+      besideFiles: { counts, side },
       signal,
     });
     return { format: format.name, inputBytes, outputBytes };

@@ -2,11 +2,11 @@
 
 import type { Coder } from '../codec/Coder';
 import { Compressor } from '../codec/Compressor';
-import { Counter } from '../codec/Counter';
+import { Counter, refuseOtherCounts } from '../codec/Counter';
 import { Decompressor } from '../codec/Decompressor';
 import { type Detected, Detector, detectIn } from '../codec/Detector';
 import { limited, overLimit } from '../codec/limit';
-import { readerFor, type Settings } from '../codec/options';
+import type { Settings } from '../codec/options';
 import { planFor } from '../codec/plan';
 import { formatOf } from '../codec/teaching';
 import { slices } from '../coding/Engine';
@@ -29,6 +29,7 @@ export interface Compressed {
   readonly inputBytes: number;
   /** From the first pass, which gzip does without. */
   readonly counts?: Counts;
+  readonly side?: Uint8Array;
   readonly nonAscii?: string;
 }
 
@@ -37,6 +38,8 @@ export interface Decompressed {
   readonly inputBytes: number;
   /** The original's mode, where the format records it. */
   readonly mode?: number;
+  /** Another format that the file fits just as well. */
+  readonly rival?: Format;
 }
 
 /** Counts the bytes that pass, and tells whoever is watching. */
@@ -120,14 +123,20 @@ export async function compressJob(
   for await (const chunk of meter.over(input.peek())) counter.add(chunk);
 
   const { format, counts, size, nonAscii } = counter;
-  const compressor = new Compressor(planFor(format, counts, options.mode), output.emit);
-  await pump(meter.over(input.read()), compressor, output);
-  return { format, inputBytes: size, counts, nonAscii };
+  refuseOtherCounts(counter, options.counts);
+  const plan = planFor(format, counts, options.mode);
+  await pump(meter.over(input.read()), new Compressor(plan, output.emit), output);
+  return { format, inputBytes: size, counts, side: plan.side, nonAscii };
 }
 
-export async function recognise(input: Input, settings: Settings): Promise<Detected> {
-  const format = readerFor(settings);
-  return isGzip(format) ? format : detectIn(input.peek(), new Detector(input.size, format));
+export async function recognise(
+  input: Input,
+  settings: Settings,
+): Promise<{ header: Detected; rival?: Format }> {
+  const { format } = settings;
+  if (isGzip(format)) return { header: format };
+  const detector = new Detector(input.size, format, settings);
+  return { header: await detectIn(input.peek(), detector), rival: detector.rival };
 }
 
 async function gunzip(
@@ -157,7 +166,7 @@ export async function decompressJob(
   options: Settings & Watching & { readonly partial?: boolean },
 ): Promise<Decompressed> {
   const { maxOutputBytes = Infinity, partial } = options;
-  const header = await recognise(input, options);
+  const { header, rival } = await recognise(input, options);
   const meter = new Meter(input, 1, options);
   const chunks = flushing(meter.over(input.read()), input, output);
   const emit = limited(output.emit, maxOutputBytes);
@@ -174,5 +183,10 @@ export async function decompressJob(
   const decompressor = new Decompressor(header, emit, { length: input.size, partial });
   if (header.size !== Infinity && header.size > maxOutputBytes) throw overLimit(maxOutputBytes);
   await pump(chunks, decompressor, output);
-  return { format: formatOf(header), inputBytes: meter.done, mode: header.mode };
+  return {
+    format: formatOf(header),
+    inputBytes: meter.done,
+    mode: decompressor.header.mode,
+    rival,
+  };
 }

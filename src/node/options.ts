@@ -13,8 +13,10 @@ export interface Abortable {
 
 export interface FileOptions extends Abortable {
   readonly onProgress?: (progress: Progress) => void;
-  /** For `raw`. By default, the compressed file's path with `.counts` added. */
+  /** For a format that stores no tree. By default, the compressed file's path with `.counts` added. */
   readonly countsFile?: string | URL;
+  /** For a format of two files. By default, the compressed file's path with `.side` added. */
+  readonly sideFile?: string | URL;
 }
 
 /** With a description, `format` is that description's name. */

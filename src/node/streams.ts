@@ -31,15 +31,17 @@ function gzipStream(): GzipStream {
 const abortable = (stream: Transform, { signal }: Abortable): Transform =>
   signal ? addAbortSignal(signal, stream) : stream;
 
-/** A stream that compresses. For `raw` it emits "counts" before its end, as decoding needs them. */
+/** A stream that compresses. Before its end it emits "counts" or "side", if decoding needs that. */
 export function createCompressStream(options: Abortable & { readonly format: 'gzip' }): GzipStream;
 export function createCompressStream(options?: CompressOptions & Abortable): Transform;
 export function createCompressStream(options: CompressOptions & Abortable = {}): Transform {
-  const { format } = settingsFrom(options);
+  const settings = settingsFrom(options);
+  const { format } = settings;
   if (isGzip(format)) return abortable(gzipStream(), options);
   const stream: Transform = new JobStream(async (input, output) => {
-    const { counts } = await compressJob(input, output, { format });
-    if (format?.withCounts) stream.emit('counts', counts);
+    const { counts, side } = await compressJob(input, output, settings);
+    if (format?.needs.includes('counts')) stream.emit('counts', counts);
+    if (side) stream.emit('side', Buffer.from(side));
   });
   return abortable(stream, options);
 }

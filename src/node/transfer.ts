@@ -1,26 +1,21 @@
 // A job between two files, with the guarantees that the command and the library share.
 
 import type { Settings } from '../codec/options';
-import type { Counts } from '../coding/frequencies';
-import { Fault } from '../common/Fault';
 import { HuffmanError } from '../common/HuffmanError';
-import {
-  countsFileFor,
-  formatCounts,
-  LONGEST_COUNTS_FILE,
-  parseCounts,
-} from '../formats/countsFile';
+import { formatCounts } from '../formats/countsFile';
+import type { Need } from '../formats/Format';
+import { type BesideFiles, readBeside, usualPlace } from './besideFiles';
 import { throwIfAborted } from './files/abort';
 import type { FileOutput } from './files/FileOutput';
-import { readAll, withInput } from './files/openInput';
+import { withInput } from './files/openInput';
 import { withOutput } from './files/openOutput';
 import { hasChanged, nameOf, type OpenFile, type PathOrFd, sameFile } from './files/paths';
-import { Replacement } from './files/Replacement';
+import { commitTogether, Replacement } from './files/Replacement';
 import { type Compressed, compressJob, type Decompressed, decompressJob } from './jobs';
 import type { FileOptions } from './options';
 
-export interface TransferOptions extends Settings, Omit<FileOptions, 'countsFile'> {
-  readonly countsFile?: PathOrFd;
+export interface TransferOptions extends Settings, Pick<FileOptions, 'onProgress' | 'signal'> {
+  readonly besideFiles?: BesideFiles;
   /** Keep what could be decoded from a damaged file. The damage is still thrown. */
   readonly partial?: boolean;
 }
@@ -37,61 +32,51 @@ interface CompressedFile extends Compressed, Written {
   readonly inputChanged: boolean;
 }
 
-function countsBeside(file: PathOrFd, isRegular: boolean): string {
-  if (typeof file === 'string' && isRegular) return countsFileFor(file);
-  const problem = "is no regular file, so raw's counts can't be beside it; name a counts file";
-  throw new Fault('BAD_COUNTS', problem).toError(nameOf(file));
-}
-
 export function compressBetween(
   from: PathOrFd,
   to: PathOrFd,
   options: TransferOptions,
 ): Promise<CompressedFile> {
-  const { signal } = options;
-  return withInput(from, signal, (source) =>
-    withOutput(to, { sources: [source], signal, isBinary: true }, async (output) => {
-      const run = async (countsOutput?: FileOutput): Promise<CompressedFile> => {
-        const mode = source.stats.isFile() ? Number(source.stats.mode) : PRIVATE_FILE;
-        const result = await compressJob(source.input, output, { ...options, mode });
-        const { fd, stats } = source;
-        const inputChanged = fd !== undefined && stats.isFile() && (await hasChanged(fd, stats));
-        countsOutput?.emit(Buffer.from(formatCounts(result.counts ?? [])));
-        // Neither file takes its place until both are whole.
-        await output.finish();
-        await countsOutput?.finish();
-        throwIfAborted(signal);
-        await countsOutput?.commit();
-        await output.commit();
-        return { ...result, outputBytes: output.size, inputChanged };
-      };
-      if (!options.format?.withCounts) return run();
+  const { signal, besideFiles } = options;
+  const needs: readonly Need[] = options.format?.needs ?? [];
+  return withInput(from, signal, (source) => {
+    /** The compressed file comes first, and then one for each need. */
+    async function run([output, ...others]: readonly FileOutput[]): Promise<CompressedFile> {
+      const { fd, stats } = source;
+      const mode = stats.isFile() ? Number(stats.mode) : PRIVATE_FILE;
+      const result = await compressJob(source.input, output, { ...options, mode });
+      const inputChanged = fd !== undefined && stats.isFile() && (await hasChanged(fd, stats));
+      for (const [index, other] of others.entries()) {
+        other.emit(
+          (needs[index] === 'side' && result.side) ||
+            Buffer.from(formatCounts(result.counts ?? [])),
+        );
+      }
+      // No file takes its place until all are whole.
+      for (const each of [output, ...others]) await each.finish();
+      throwIfAborted(signal);
+      await commitTogether([...others, output]);
+      return { ...result, outputBytes: output.size, inputChanged };
+    }
 
-      const isRegular = output instanceof Replacement;
-      const countsFile = options.countsFile ?? countsBeside(to, isRegular);
-      const sources = output.existing ? [source, output.existing] : [source];
-      return withOutput(countsFile, { sources, signal }, (countsOutput) => {
-        if (
-          isRegular &&
-          countsOutput instanceof Replacement &&
-          countsOutput.identity === output.identity
-        ) {
-          throw sameFile(nameOf(countsFile), nameOf(to));
-        }
-        return run(countsOutput);
+    function openRest(opened: readonly FileOutput[]): Promise<CompressedFile> {
+      const need = needs[opened.length - 1];
+      if (!need) return run(opened);
+      const file = besideFiles?.[need] ?? usualPlace(need, to, opened[0] instanceof Replacement);
+      const sources = [source, ...opened.flatMap(({ existing }) => existing ?? [])];
+      const isBinary =
+        need === 'side' &&
+        options.format?.description?.side?.some(({ field }) => field !== 'table');
+      return withOutput(file, { sources, signal, isBinary }, (next) => {
+        const twin = opened.find((each) => next instanceof Replacement && next.isSameAs(each));
+        if (twin) throw sameFile(nameOf(file), twin === opened[0] ? nameOf(to) : 'the side file');
+        return openRest([...opened, next]);
       });
-    }),
-  );
-}
-
-export function readCounts(
-  file: PathOrFd,
-  signal?: AbortSignal,
-): Promise<OpenFile & { counts: Counts }> {
-  return withInput(file, signal, async ({ input, ...opened }) => ({
-    ...opened,
-    counts: parseCounts(await readAll(input, LONGEST_COUNTS_FILE)),
-  }));
+    }
+    return withOutput(to, { sources: [source], signal, isBinary: true }, (output) =>
+      openRest([output]),
+    );
+  });
 }
 
 export function decompressBetween(
@@ -99,29 +84,26 @@ export function decompressBetween(
   to: PathOrFd,
   options: TransferOptions,
 ): Promise<Decompressed & Written> {
-  const { signal, format, countsFile, partial } = options;
+  const { signal, format, besideFiles, partial } = options;
   return withInput(from, signal, async (source) => {
-    const needsCounts = format?.withCounts && !options.counts;
-    const beside = needsCounts
-      ? await readCounts(countsFile ?? countsBeside(from, source.stats.isFile()), signal)
-      : undefined;
-    const counts = beside?.counts ?? options.counts;
-
-    return withOutput(
-      to,
-      { sources: beside ? [source, beside] : [source], signal },
-      async (output) => {
-        try {
-          const result = await decompressJob(source.input, output, { ...options, counts });
-          const permissions = (result.mode ?? 0) & 0o777;
-          if (permissions !== 0) await output.setMode(permissions);
-          await output.commit();
-          return { ...result, outputBytes: output.size };
-        } catch (error) {
-          if (partial && error instanceof HuffmanError && output.size > 0) await output.commit();
-          throw error;
-        }
-      },
-    );
+    const [settings, sources]: [TransferOptions, OpenFile[]] = [{ ...options }, [source]];
+    for (const need of format?.needs.filter((each) => !options[each]) ?? []) {
+      const path = besideFiles?.[need] ?? usualPlace(need, from, source.stats.isFile());
+      const { file, beside } = await readBeside(need, path, signal);
+      Object.assign(settings, beside);
+      sources.push(file);
+    }
+    return withOutput(to, { sources, signal }, async (output) => {
+      try {
+        const result = await decompressJob(source.input, output, settings);
+        const permissions = (result.mode ?? 0) & 0o777;
+        if (permissions !== 0) await output.setMode(permissions);
+        await output.commit();
+        return { ...result, outputBytes: output.size };
+      } catch (error) {
+        if (partial && error instanceof HuffmanError && output.size > 0) await output.commit();
+        throw error;
+      }
+    });
   });
 }

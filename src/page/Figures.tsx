@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { encodeText } from '../common/text';
 import { grouped } from '../common/words';
-import { countsFileFor, formatCounts } from '../formats/countsFile';
+import { formatCounts } from '../formats/countsFile';
 import { isGzip } from '../formats/Format';
 import type { Analysis } from './analyse';
 import { save } from './Document';
@@ -45,10 +45,10 @@ export function Figures({
       <button type="button" class="main" onClick={() => save(name, file)}>
         Save the compressed file
       </button>
-      {format.withCounts && (
+      {format.needs.includes('counts') && (
         <button
           type="button"
-          onClick={() => save(countsFileFor(name), encodeText(formatCounts(counts)))}
+          onClick={() => save(`${name}.counts`, encodeText(formatCounts(counts)))}
         >
           Save its counts
         </button>

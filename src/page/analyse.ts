@@ -3,7 +3,7 @@
 import { ANY_HOST } from '../codec/anyHost';
 import { Counter } from '../codec/Counter';
 import { compressBytes } from '../codec/calls';
-import { readerFor } from '../codec/options';
+import { planFor } from '../codec/plan';
 import { aboutFile } from '../common/Fault';
 import { type Format, isGzip } from '../formats/Format';
 import { type Code, codeFor } from '../inspect/Code';
@@ -25,10 +25,14 @@ export interface Analysis {
 async function partsOf(file: Uint8Array, { format, counts }: Code): Promise<Part[]> {
   if (isGzip(format)) return [];
   const source = { size: file.length, peek: () => [file], read: () => [file] };
-  const { batches } = await dump(source, readerFor({ format, counts }), {
-    first: SYMBOLS_SHOWN,
-    last: 0,
-  });
+  const { batches } = await dump(
+    source,
+    { format, counts, side: planFor(format, counts).side },
+    {
+      first: SYMBOLS_SHOWN,
+      last: 0,
+    },
+  );
   const parts: Part[] = [];
   for await (const batch of batches) parts.push(...batch);
   return parts;

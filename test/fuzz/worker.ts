@@ -67,11 +67,11 @@ function outcome(attempt) {
   }
 }
 
-function readWith(engine, file, format) {
+function readWith(engine, file, format, beside) {
   const pieces = [];
   const emit = (bytes) => pieces.push(Buffer.from(bytes));
   const verdict = outcome(() => {
-    const header = detect(file, format);
+    const header = detect(file, format, beside);
     if (isGzip(header))
       return (
         [...new GzipReader(new Incoming(file, true), emit, portableZlib, engine).read()] && 'whole'
@@ -84,10 +84,11 @@ function readWith(engine, file, format) {
 }
 
 function tryFile({ file: good, counts }, format) {
-  const file = damaged(good);
-  const reader = format.withCounts?.(counts) ?? format;
+  const isInSide = good.side && below(2);
+  const file = isInSide ? good : damaged(good);
+  const beside = { counts, side: isInSide ? damaged(good.side) : good.side };
   const [fast, plain] = [fastestEngine(), plainEngine].map((engine) =>
-    readWith(engine, file, reader),
+    readWith(engine, file, format, beside),
   );
   const evidence = () => `${format.name}: ${file.toString('hex')}`;
   if (fast.verdict !== plain.verdict || !fast.bytes.equals(plain.bytes))
@@ -103,6 +104,11 @@ const placesIn = (value) =>
     ? Object.keys(value).flatMap((key) => [[value, key], ...placesIn(value[key])])
     : [];
 const PLACES = DESCRIPTIONS.flatMap(placesIn);
+const FIELDS = DESCRIPTIONS.flatMap(({ header, trailer = [], side = [] }) => [
+  ...header,
+  ...trailer,
+  ...side,
+]);
 const ODD_VALUES = [
   null,
   -1,
@@ -133,8 +139,7 @@ function tryDescription() {
     const kind = below(4);
     if (kind === 0) owner[key] = structuredClone(pick(ODD_VALUES));
     else if (kind === 1) Array.isArray(owner) ? owner.splice(key, 1) : delete owner[key];
-    else if (Array.isArray(owner))
-      owner.splice(key, 0, structuredClone(pick(pick(DESCRIPTIONS).header)));
+    else if (Array.isArray(owner)) owner.splice(key, 0, structuredClone(pick(FIELDS)));
     else
       (donorKey in format || 'ties' in donor ? format : owner)[donorKey] = structuredClone(
         donor[donorKey],
@@ -143,10 +148,11 @@ function tryDescription() {
   const input = someInput(128).subarray(below(3), pick([0, 1, 2, 200]));
   const file = outcome(() => compress(input, { format }));
   if (typeof file === 'string') return;
-  const back = outcome(() => decompress(file, { format }));
+  const options = { format, side: file.side, counts: file.counts, maxOutputBytes: MOST_OUTPUT };
+  const back = outcome(() => decompress(file, options));
   if (!Buffer.from(back).equals(input))
     assert.fail(`${JSON.stringify(format)} gives ${back} for ${input.toString('hex')}`);
-  outcome(() => decompress(damaged(file), { format, maxOutputBytes: MOST_OUTPUT }));
+  outcome(() => decompress(damaged(file), options));
 }
 
 const deadline = Date.now() + 1000 * seconds;

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { compress, countBytes } from '../../src';
-import { readerFor } from '../../src/codec/options';
+import { compress } from '../../src';
 import { formatNamed } from '../../src/formats/list';
 import { dump } from '../../src/inspect/dump/dump';
 import {
@@ -10,6 +9,7 @@ import {
   COURSE_NAMES,
   changed,
   cut,
+  readingOptions,
   STORY,
   stories,
 } from '../support/samples';
@@ -19,7 +19,7 @@ async function partsOf(chunks, format, input, first) {
   const source = { size: undefined, peek: () => chunks, read: () => chunks };
   const { fault, batches } = await dump(
     source,
-    readerFor({ format: formatNamed(format), counts: countBytes(input) }),
+    { ...readingOptions(format, input), format: formatNamed(format) },
     { first, last: 4 },
   );
   const parts = [];

@@ -12,7 +12,7 @@ const PROGRAM = `
   };
   const text = ${JSON.stringify(TEXT)};
   const results = ${JSON.stringify(FORMATS)}.map((format) =>
-    decompress(compress(text, { format }), { format, counts: countBytes(text) }));
+    decompress(compress(text, { format }), { format, counts: countBytes(text), side: compress(text, { format }).side }));
   results.push(decompress(new Uint8Array([${[...gzipSync(TEXT)]}]).buffer));
   let code;
   try {

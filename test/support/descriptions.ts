@@ -28,6 +28,48 @@ const tree = fc
   )
   .map(([shape, marks]) => ({ ...shape, ...marks }));
 
+const table = fc
+  .tuple(
+    fc.constantFrom('leaves', 'left-to-right', 'all'),
+    fc.constantFrom(
+      { row: '{symbol} {count}\n' },
+      { row: '{symbol}:{code}', between: ',' },
+      { row: '{symbol}\t{length}\t{count};' },
+      {
+        row: [
+          { of: 'symbol', bytes: 2 },
+          { of: 'count', bytes: 3, endian: 'big' },
+        ],
+      },
+      { row: [{ of: 'symbol', bytes: 2 }, { of: 'length' }] },
+      { row: [{ of: 'length' }] },
+    ),
+  )
+  .map(([rows, shape]) => ({ field: 'table', rows, ...shape }));
+
+const rarely = (arbitrary) =>
+  fc.oneof({ arbitrary: fc.constant(undefined), weight: 4 }, { arbitrary, weight: 1 });
+
+export const anyTies = fc.oneof(
+  fc.constantFrom('ch', 'oldest', 'newest', 'byte', 'heap'),
+  fc.record({
+    symbol: maybe(fc.constantFrom('low', 'high', 'signed')),
+    joined: fc.constantFrom('zero', 'least', 'first', 'negative'),
+    queue: fc.constantFrom('oldest', 'newest', 'heap', 'heapq'),
+    fractions: rarely(fc.constant(true)),
+  }),
+);
+
+const trailer = fc.shuffledSubarray(
+  [
+    { field: 'constant', hex: 'fe' },
+    { field: 'number', of: 'payloadBits', modulo: 8 },
+    { field: 'number', of: 'paddingBits' },
+    { field: 'number', of: 'inputBytes', bytes: 3, endian: 'big' },
+  ],
+  { minLength: 1, maxLength: 2 },
+);
+
 const fields = fc.tuple(
   ...[
     fc.record({ field: fc.constant('constant'), hex: fc.constantFrom('0a', 'c0de', 'cafebabe') }),
@@ -47,6 +89,8 @@ const fields = fc.tuple(
     }),
     tree,
     fc.constant({ field: 'pad' }),
+    number('payloadBits', 3, 5),
+    table,
   ].map(maybe),
 );
 
@@ -64,8 +108,14 @@ export const anyDescription = fc
         { symbol: 0, written: false },
       ),
     ),
-    leafOrder: fc.constantFrom('unsigned', 'signed'),
-    ties: fc.constantFrom('ch', 'oldest', 'newest', 'byte', 'heap'),
+    leafOrder: fc.constantFrom('unsigned', 'signed', 'first-seen', 'listed'),
+    ties: anyTies,
+    canonical: rarely(fc.constant('short-first')),
+    loneLeaf: rarely(fc.constantFrom('code-0', 'add-next')),
+    payload: rarely(fc.constant('text')),
+    padding: rarely(fc.constantFrom('always', 'before')),
+    trailer: rarely(trailer),
+    side: rarely(fc.oneof(tree, table).map((field) => [field])),
     emptyInput: maybe(fc.constant('empty-file')),
     header: fields
       .map((all) =>
@@ -73,6 +123,11 @@ export const anyDescription = fc
           .filter(Boolean)
           .flatMap((field) => (field.symbolBits === 0 ? [field, { field: 'leaves' }] : field)),
       )
-      .chain((chosen) => fc.shuffledSubarray(chosen, { minLength: chosen.length })),
+      .chain((chosen) =>
+        fc.oneof(
+          fc.shuffledSubarray(chosen, { minLength: chosen.length }),
+          fc.shuffledSubarray(chosen),
+        ),
+      ),
   })
   .filter((description) => nonsenseIn(description) === undefined);

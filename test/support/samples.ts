@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import fc from 'fast-check';
 import { compress, countBytes, decompress } from '../../src';
 import { cs246 } from '../../src/formats/courses/cs246';
-import { FORMATS as ALL_FORMATS } from '../../src/formats/list';
+import { FORMATS as ALL_FORMATS, formatNamed } from '../../src/formats/list';
 import { deepInput as deepInputFor } from '../../src/node/conform/cases';
 
 fc.configureGlobal({ seed: 246, numRuns: 100 });
@@ -18,8 +18,8 @@ export const stories = (length) => Buffer.alloc(length, STORY);
 export const range = (length) => Array.from({ length }, (_, index) => index);
 export const deepInput = (depth) => deepInputFor(depth, cs246);
 
-const ASCII_ONLY = ['cs246', 'ece368-rank'];
-const FEWEST_DISTINCT = { algs4: 1, cs106b: 2 };
+const ASCII_ONLY = ['cs246', 'ece368-rank', 'rutgers112'];
+const FEWEST_DISTINCT = { algs4: 1, cs106b: 2, uw123: 2 };
 
 export const holds = (format, bytes) =>
   (!ASCII_ONLY.includes(format) || bytes.every((byte) => byte < 128)) &&
@@ -81,11 +81,26 @@ export function cut(bytes, sizes) {
 }
 
 /** Nothing in their files says what they are. */
-export const MUST_BE_NAMED = ['raw', 'algs4'];
+export const MUST_BE_NAMED = [
+  'raw',
+  'algs4',
+  'uiuc225',
+  'uw143',
+  'uw123',
+  'calpoly202',
+  'calpoly202-text',
+  'nayuki',
+  'rutgers112',
+];
 
 /** A file is left to be detected wherever it can be. An empty one can't. */
 export function readingOptions(format, original) {
-  if (format === 'raw') return { format, counts: countBytes(original) };
+  if (formatNamed(format).needs.length > 0) {
+    const { counts, side } = compress(original, { format });
+    return { format, counts, side };
+  }
+  // The shortest grinnell207 files are calpoly357 files too, which an earlier release reads as such.
+  if (format === 'grinnell207' && original.length < 2) return { format };
   return MUST_BE_NAMED.includes(format) || (format === 'calpoly357' && original.length === 0)
     ? { format }
     : {};

@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
 import { detectFormat } from '../../codec/teaching';
 import { aboutFile } from '../../common/Fault';
-import { countsFileFor } from '../../formats/countsFile';
 import { raw } from '../../formats/courses/raw';
 import { check } from '../../inspect/check/check';
 import { checkAlone } from '../../inspect/check/checkAlone';
@@ -9,31 +8,32 @@ import type { Diagnosis } from '../../inspect/check/Diagnosis';
 import { diagnosisLines } from '../../inspect/check/renderText';
 import { asText } from '../../inspect/columns';
 import { renderJson } from '../../inspect/json';
+import { usualPlace } from '../../node/besideFiles';
 import { nameOf, STDIN } from '../../node/files/paths';
+import type { BesideFlags } from '../besideFlags';
 import { FAILURE, UsageError } from '../exitStatus';
-import { fileArgument } from '../fileArgument';
+import { fileArgument, inputArgument } from '../fileArgument';
 import { print } from '../terminal';
-import { type CountsFlag, type InspectFlags, readWhole, settingsFor, stdoutStyle } from './shared';
+import { type InspectFlags, readWhole, settingsFor, stdoutStyle } from './shared';
 
-export type CheckFlags = InspectFlags & CountsFlag;
+export type CheckFlags = InspectFlags & BesideFlags;
 
 async function diagnose(
   path: string,
   originalPath: string | undefined,
   flags: CheckFlags,
 ): Promise<Diagnosis> {
-  const file = await readWhole(fileArgument(path, STDIN));
-  const looksRaw = existsSync(countsFileFor(path)) && !detectFormat(file);
-  const { format, counts } = await settingsFor(
+  const file = await readWhole(inputArgument(path));
+  const looksRaw = existsSync(usualPlace('counts', path)) && !detectFormat(file);
+  const settings = await settingsFor(
     path,
     { format: looksRaw ? raw : undefined, ...flags },
-    originalPath === undefined,
+    originalPath !== undefined,
   );
-  if (originalPath === undefined) return checkAlone(file, { format, counts });
-
-  const original = fileArgument(originalPath, STDIN);
+  if (originalPath === undefined) return checkAlone(file, settings);
+  const original = inputArgument(originalPath);
   try {
-    return check(file, await readWhole(original), { format, counts });
+    return check(file, await readWhole(original), settings);
   } catch (error) {
     throw aboutFile(nameOf(original), error);
   }

@@ -1,14 +1,14 @@
-import { readerFor } from '../../codec/options';
-import { dump, type Part } from '../../inspect/dump/dump';
+import type { Dump } from '../../inspect/dump/dump';
+import { dump } from '../../inspect/dump/dump';
 import { renderPart, renderTitle } from '../../inspect/dump/renderText';
 import { renderJson } from '../../inspect/json';
 import { withInput } from '../../node/files/openInput';
-import { STDIN } from '../../node/files/paths';
-import { fileArgument } from '../fileArgument';
+import type { BesideFlags } from '../besideFlags';
+import { inputArgument } from '../fileArgument';
 import { print } from '../terminal';
-import { type CountsFlag, type InspectFlags, settingsFor, stdoutStyle } from './shared';
+import { type InspectFlags, settingsFor, stdoutStyle } from './shared';
 
-export interface DumpFlags extends InspectFlags, CountsFlag {
+export interface DumpFlags extends InspectFlags, BesideFlags {
   readonly all?: boolean;
 }
 
@@ -17,8 +17,9 @@ const LAST_CODES = 16;
 
 const oneLine = (data: unknown): string => renderJson(data, 0).trimEnd();
 
-async function printAsJson(format: string, batches: AsyncIterable<Part[]>): Promise<void> {
-  print(`{\n  "format": ${oneLine(format)},\n  "parts": [`);
+async function printAsJson({ format, sideParts, batches }: Dump): Promise<void> {
+  const side = format.needs.includes('side') ? `\n  "sideParts": ${oneLine(sideParts)},` : '';
+  print(`{\n  "format": ${oneLine(format.name)},${side}\n  "parts": [`);
   let count = 0;
   for await (const parts of batches) {
     print(parts.map((part) => `${count++ ? ',' : ''}\n    ${oneLine(part)}`).join(''));
@@ -27,14 +28,19 @@ async function printAsJson(format: string, batches: AsyncIterable<Part[]>): Prom
 }
 
 export async function dumpAction(path: string | undefined, flags: DumpFlags): Promise<void> {
-  const named = readerFor(await settingsFor(path ?? '-', flags, true));
+  const named = await settingsFor(path ?? '-', flags);
   const shown = { first: flags.all ? Infinity : FIRST_CODES, last: LAST_CODES };
-  await withInput(fileArgument(path, STDIN), undefined, async ({ input, name }) => {
-    const { format, length, fault, batches } = await dump(input, named, shown);
+  await withInput(inputArgument(path), undefined, async ({ input, name }) => {
+    const dumped = await dump(input, named, shown);
+    const { format, length, fault, sideParts, batches } = dumped;
     if (flags.json) {
-      await printAsJson(format.name, batches);
+      await printAsJson(dumped);
     } else {
       const style = stdoutStyle();
+      if (named.side) {
+        print(renderTitle(named.sideName ?? '', format, named.side.length, style));
+        print(`${sideParts.map((part) => renderPart(part, 0, style)).join('')}\n`);
+      }
       print(renderTitle(name, format, length, style));
       for await (const parts of batches)
         print(parts.map((part) => renderPart(part, length, style)).join(''));

@@ -1,6 +1,6 @@
 import { renderDescription } from '../../formats/descriptionFile';
 import { type Format, isGzip } from '../../formats/Format';
-import { FORMATS, formatNamed } from '../../formats/list';
+import { byCourse, courseAndDesign, formatNamed } from '../../formats/list';
 import { asText, columns } from '../../inspect/columns';
 import { UsageError } from '../exitStatus';
 import { formatDescribedIn, looksLikeFile, unknownFormat } from '../formatOption';
@@ -8,11 +8,12 @@ import { print } from '../terminal';
 
 function rowFor(format: Format): string[] {
   const isDetected = isGzip(format) || format.resemblance;
-  return [format.name, format.about + (isDetected ? '' : '; name it to read it')];
+  const [course, design] = courseAndDesign(format);
+  return [course, format.name, design + (isDetected ? '' : '; name it to read it')];
 }
 
 export async function formatsAction(given: string | undefined): Promise<void> {
-  if (given === undefined) return print(asText(columns(FORMATS.map(rowFor), 'll')));
+  if (given === undefined) return print(asText(columns(byCourse().map(rowFor), 'lll')));
   const format =
     formatNamed(given.toLowerCase()) ?? (looksLikeFile(given) && (await formatDescribedIn(given)));
   if (!format) throw new UsageError(`there is no format '${given}'. ${unknownFormat(given)}`);

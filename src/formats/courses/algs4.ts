@@ -2,7 +2,7 @@ import { described } from '../described';
 
 export const algs4 = described({
   name: 'algs4',
-  about: "Sedgewick and Wayne's Algorithms: tree and size",
+  about: "Princeton, Sedgewick and Wayne's Algorithms: tree and size",
   ties: 'heap',
   header: [
     { field: 'tree', order: 'pre' },

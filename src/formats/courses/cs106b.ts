@@ -14,3 +14,16 @@ export const cs106b = described({
     { field: 'tree', order: 'pre', leafMark: 0, joinedMark: 1, symbolBits: 0 },
   ],
 });
+
+export const cs106bText = described({
+  name: 'cs106b-text',
+  about: 'Stanford CS 106B, earlier terms: a header such as {97:3, 256:1}',
+  bitOrder: 'low-first',
+  ties: 'oldest',
+  endMarker: { symbol: 256, written: true },
+  header: [
+    { field: 'constant', hex: '7b' },
+    { field: 'table', row: '{symbol}:{count}', between: ', ' },
+    { field: 'constant', hex: '7d' },
+  ],
+});

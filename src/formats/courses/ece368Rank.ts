@@ -6,7 +6,7 @@ import { byFrequency, leavesFor } from '../../coding/forest';
 import { join, type Leaf, leavesOf, type Tree } from '../../coding/tree';
 import { Fault } from '../../common/Fault';
 import { hex } from '../../common/words';
-import { type Annotate, type CourseFormat, Resemblance } from '../Format';
+import { type Annotate, type Beside, type CourseFormat, type Frame, Resemblance } from '../Format';
 import { badHeader, cutInside, type Header } from '../Header';
 import { nameOfSymbol } from '../symbols';
 
@@ -17,13 +17,13 @@ const UNUSED: Leaf = { ch: END, frequency: 0, role: 'unused' };
 
 /** A 0 picks the first pair, and a 1 moves on to the rest. The last pair needs no 0. */
 function chain(ranked: readonly Leaf[], start: number = 0): Tree {
-  const pair = join(ranked[start], ranked[start + 1] ?? UNUSED);
-  return start + 2 >= ranked.length ? pair : join(pair, chain(ranked, start + 2));
+  const pair = join(ranked[start], ranked[start + 1] ?? UNUSED, -start - 1);
+  return start + 2 >= ranked.length ? pair : join(pair, chain(ranked, start + 2), -start - 2);
 }
 
 const badSymbols = (why: string): Fault => badHeader(`has a bad list of symbols: ${why}`);
 
-function readHeader(bytes: Uint8Array, annotate?: Annotate): Header | Fault {
+function readHeader(bytes: Uint8Array, _beside?: Beside, annotate?: Annotate): Header | Fault {
   if (bytes.length === 0) return cutInside('header', bytes);
   const length = bytes[0];
   if (length < 2 || length > END + 2) return badSymbols(`its length is given as ${length}`);
@@ -47,21 +47,27 @@ function readHeader(bytes: Uint8Array, annotate?: Annotate): Header | Fault {
 
 export const ece368Rank: CourseFormat<'ece368-rank'> = {
   name: 'ece368-rank',
-  about: 'Another Purdue ECE 368 design: fixed codes by rank, ASCII only',
+  about: 'Purdue ECE 368, another design: fixed codes by rank, ASCII only',
   bitOrder: 'high-first',
   alphabet: 128,
   wider: 'ece368',
   sizeLimit: Infinity,
   endMarker: END,
   spareBytes: 1,
+  trailerBytes: 0,
+  needs: [],
   storesTree: true,
   // Sorting is stable, so ties stay in byte order.
   buildTree: (counts) =>
     chain([...leavesFor(counts), END_MARKER].sort((a, b) => byFrequency(b, a))),
-  writeHeader({ tree }, writer): void {
+  frame({ tree, payloadBits }): Frame {
     const ranked = leavesOf(tree).filter((leaf) => leaf !== UNUSED);
-    writer.writeByte(ranked.length + 1);
-    for (const { ch } of ranked) writer.writeByte(ch);
+    const header = Uint8Array.of(ranked.length + 1, ...ranked.map(({ ch }) => ch));
+    return {
+      header,
+      headerBits: 8 * header.length,
+      length: header.length + Math.ceil(payloadBits / 8),
+    };
   },
   readHeader,
   resemblance(bytes): number {

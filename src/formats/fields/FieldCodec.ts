@@ -2,20 +2,20 @@ import type { BitWriter } from '../../coding/BitWriter';
 import type { Fault } from '../../common/Fault';
 import type { Description, Field } from '../Description';
 import type { Contents } from '../Format';
+import type { Lengths } from '../lengths';
 import type { FieldReader } from './FieldReader';
 
 /** The contents, with what follows from the header as a whole. */
 export interface Facts extends Contents {
   readonly description: Description;
   readonly treeBits: number;
-  /** Of the header and the codes, without the last byte's padding. */
-  readonly fileBits: number;
+  readonly lengths: Lengths;
 }
 
 /** All that there is to know of one kind of field. */
 export interface FieldCodec<Kind extends Field> {
   /** Its length, where it begins at bit `start`. */
-  bits(field: Kind, facts: Facts, start: number): number;
+  bits(field: Kind, facts: Omit<Facts, 'lengths'>, start: number): number;
   write(field: Kind, facts: Facts, writer: BitWriter): void;
   read(field: Kind, reader: FieldReader): Fault | undefined;
 }

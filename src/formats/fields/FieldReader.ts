@@ -2,21 +2,41 @@ import { BitReader } from '../../coding/BitReader';
 import type { Counts } from '../../coding/frequencies';
 import type { Leaf, Tree } from '../../coding/tree';
 import type { Fault } from '../../common/Fault';
-import type { Description, Quantity } from '../Description';
+import type { Description, NumberField, Quantity } from '../Description';
 import type { Annotate, HeaderPart } from '../Format';
 import { badTree, cutInside } from '../Header';
+
+import type { Row } from './TableReader';
+
+const [NEWLINE, RETURN] = [10, 13];
+
+/** A number that a file states. */
+export interface Claim {
+  readonly field: NumberField;
+  readonly value: number;
+  /** The bit where it stands. */
+  readonly at: number;
+  readonly isInSide: boolean;
+}
 
 export type Stated = Partial<Record<Quantity, number>>;
 
 export interface ReadOptions {
   readonly annotate?: Annotate;
+  readonly side?: Uint8Array;
   /** To get past a wrong header: take any constant, and this many leaves whatever it states. */
   readonly assumedLeaves?: number;
 }
 
 /** Reads a header, and keeps what its fields have said so far. */
 export class FieldReader extends BitReader {
+  readonly claims: Claim[] = [];
+  /** Those that are whole numbers about the main file. */
   readonly stated: Stated = {};
+  readonly rows: Row[] = [];
+  isInSide = false;
+  /** The bits of the side file's padding. */
+  sidePadding: number | undefined;
   counts: Counts | undefined;
   tree: Tree | undefined;
   treeBits = 0;
@@ -35,13 +55,47 @@ export class FieldReader extends BitReader {
     { annotate, assumedLeaves }: ReadOptions,
   ) {
     super(bytes, description.bitOrder ?? 'high-first');
-    this.note = annotate && ((...what) => annotate(this.position, ...what));
+    this.note =
+      annotate &&
+      ((kind, meaning, symbol) => annotate(this.position, kind, meaning, symbol, this.isInSide));
     this.assumedLeaves = assumedLeaves;
   }
 
   /** What the fields to come may take the tree's size from. */
   get treeSize(): Stated {
     return this.assumedLeaves === undefined ? this.stated : { leaves: this.assumedLeaves };
+  }
+
+  turnTo(bytes: Uint8Array, isSide: boolean): void {
+    [this.bytes, this.position, this.end, this.isInSide] = [bytes, 0, 8 * bytes.length, isSide];
+  }
+
+  get nextByte(): number | undefined {
+    if (this.bitsLeft < 8) return undefined;
+    const byte = this.readByte();
+    this.position -= 8;
+    return byte;
+  }
+
+  /** Passes `text`, as far as it is there. CRLF serves for LF, and a side file may lack its last. */
+  skipText(text: Uint8Array): 'there' | 'cut' | 'other' {
+    for (const [at, byte] of text.entries()) {
+      if (byte === NEWLINE && this.nextByte === RETURN) this.position += 8;
+      if (this.nextByte === undefined) {
+        const isLineEnd =
+          at === text.length - 1 ? byte === NEWLINE : at === text.length - 2 && byte === RETURN;
+        return this.isInSide && isLineEnd ? 'there' : 'cut';
+      }
+      if (this.nextByte !== byte) return 'other';
+      this.position += 8;
+    }
+    return 'there';
+  }
+
+  /** Whether nothing is left, but for any line ends after a text. */
+  hasOnlyLineEnds(isText: boolean): boolean {
+    const rest = this.bytes.subarray((this.position + 7) >> 3);
+    return rest.every((byte) => isText && (byte === NEWLINE || byte === RETURN));
   }
 
   cutInside(part: string): Fault {

@@ -1,14 +1,12 @@
 // Fixed bytes, such as a magic number.
 
-import { toHex } from '../../common/bytes';
+import { fromHex, toHex } from '../../common/bytes';
 import { hex } from '../../common/words';
+import { hasText } from '../contents';
 import type { ConstantField, Description } from '../Description';
 import { badHeader } from '../Header';
 import type { FieldCodec } from './FieldCodec';
 import type { FieldReader } from './FieldReader';
-
-const byteAt = (digits: string, index: number): number =>
-  Number.parseInt(digits.slice(2 * index, 2 * index + 2), 16);
 
 export const spellingsOf = ({ hex, also = [] }: ConstantField): string[] => [hex, ...also];
 
@@ -34,21 +32,31 @@ function mismatch(
   const before = header[header.indexOf(field) - 1];
   const place =
     before?.field === 'number' && before.of === 'inputBytes' ? 'after its size' : 'in its header';
+  const isTrailing = reader.description.trailer?.includes(field);
   const wanted = field.hex === '0a' ? 'a newline' : showConstant(field.hex, reader.description);
-  return `has ${found.length === 1 ? hex(found[0]) : shown} ${place}, not ${wanted}`;
+  return `has ${found.length === 1 ? hex(found[0]) : shown} ${isTrailing ? 'in its trailer' : place}, not ${wanted}`;
 }
 
 export const constant: FieldCodec<ConstantField> = {
   bits: (field) => 4 * field.hex.length,
 
   write(field, _facts, writer): void {
-    for (let index = 0; 2 * index < field.hex.length; index++) {
-      writer.writeByte(byteAt(field.hex, index));
-    }
+    writer.writeBytes(fromHex(field.hex));
   },
 
   read(field, reader) {
-    const isFirst = reader.position === 0;
+    const start = reader.position;
+    const isFirst = start === 0 && !reader.description.trailer?.includes(field);
+    if (field.hex.includes('0a') && hasText(reader.description)) {
+      const text = reader.skipText(fromHex(field.hex));
+      if (text === 'cut') return reader.cutInside('header');
+      if (text === 'there')
+        return void reader.note?.(
+          'constant',
+          field.hex === '0a' ? 'a line end' : `constant: the bytes ${field.hex}`,
+        );
+      reader.position = start;
+    }
     if (reader.bitsLeft < 4 * field.hex.length) return reader.cutInside('header');
     const found = Array.from({ length: field.hex.length / 2 }, () => reader.readByte());
     const isKnown = spellingsOf(field).includes(toHex(found));

@@ -1,35 +1,93 @@
-// A header is its fields, one after another.
+// A header, a trailer or a side file is its fields, one after another.
 
-import type { BitWriter } from '../../coding/BitWriter';
-import { type Description, type Field, fieldOf } from '../Description';
-import type { Contents } from '../Format';
+import { BitWriter } from '../../coding/BitWriter';
+import { Fault } from '../../common/Fault';
+import { hasText } from '../contents';
+import { type Description, type Field, fieldOf, openingFields } from '../Description';
+import type { Contents, Frame } from '../Format';
+import { badHeader, LONGEST_HEADER } from '../Header';
+import { lengthsOf } from '../lengths';
 import { constant } from './constant';
 import { counts } from './counts';
 import type { Facts, FieldCodec } from './FieldCodec';
 import { FieldReader, type ReadOptions } from './FieldReader';
 import { leaves } from './leaves';
-import { number } from './number';
+import { disagreement, number } from './number';
 import { pad } from './pad';
+import { table } from './table';
 import { tree } from './tree';
 
-const CODECS = { constant, number, counts, tree, leaves, pad };
+const CODECS = { constant, number, counts, tree, leaves, table, pad };
 
-const codecOf = ({ field }: Field): FieldCodec<Field> => CODECS[field];
+export const codecOf = ({ field }: Field): FieldCodec<Field> => CODECS[field];
 
-function factsFor(description: Description, contents: Contents): Facts {
-  const facts = { ...contents, description, treeBits: 0, fileBits: 0 };
-  const treeField = fieldOf(description.header, 'tree');
+const bitsOf = (fields: readonly Field[], facts: Omit<Facts, 'lengths'>): number =>
+  fields.reduce((bits, field) => bits + codecOf(field).bits(field, facts, bits), 0);
+
+export function factsFor(description: Description, contents: Contents): Facts {
+  const { counts, size, tree: root, codes, payloadBits, mode } = contents;
+  const facts = { counts, size, tree: root, codes, payloadBits, mode, description, treeBits: 0 };
+  const treeField = fieldOf(openingFields(description), 'tree');
   if (treeField) facts.treeBits = tree.bits(treeField, facts, 0);
-  for (const field of description.header) {
-    facts.fileBits += codecOf(field).bits(field, facts, facts.fileBits);
-  }
-  facts.fileBits += contents.payloadBits;
-  return facts;
+  const lengths = lengthsOf(description, bitsOf(description.header, facts), payloadBits);
+  return Object.assign(facts, { lengths });
 }
 
-export function writeFields(description: Description, contents: Contents, writer: BitWriter): void {
-  const facts = factsFor(description, contents);
-  for (const field of description.header) codecOf(field).write(field, facts, writer);
+/** The facts are passed in: webpack's minifier breaks a function that works them out first. */
+function writeFields(fields: readonly Field[], facts: Facts): BitWriter {
+  const writer = new BitWriter(facts.description.bitOrder ?? 'high-first');
+  for (const field of fields) codecOf(field).write(field, facts, writer);
+  if (writer.bits <= 8 * LONGEST_HEADER - 8) return writer;
+  throw new Fault(
+    'INPUT_TOO_LARGE',
+    `needs too long a header in ${facts.description.name}`,
+  ).toError();
+}
+
+function finished(writer: BitWriter): Uint8Array {
+  writer.padToByte();
+  return writer.take();
+}
+
+/** A side file's padding is that of its last `pad`, or else of its end. */
+function sideFor(fields: readonly Field[], facts: Facts): Uint8Array {
+  const padAt = fields.findLastIndex(({ field }) => field === 'pad');
+  const paddingBits = -bitsOf(padAt < 0 ? fields : fields.slice(0, padAt), facts) & 7;
+  return finished(writeFields(fields, { ...facts, lengths: { ...facts.lengths, paddingBits } }));
+}
+
+export function frameFor(facts: Facts): Frame {
+  const { header, trailer = [], side, padding, payload } = facts.description;
+  const { paddingBits, fileBytes } = facts.lengths;
+  const writer = writeFields(header, facts);
+  if (padding === 'before') writer.writeCode('1'.padStart(paddingBits + 1, '0'));
+  if (payload === 'text') writer.padToByte();
+  const headerBits = writer.bits;
+  const ending: readonly Field[] =
+    paddingBits === 8 ? [{ field: 'constant', hex: '00' }, ...trailer] : trailer;
+  return {
+    header: finished(writer),
+    headerBits,
+    ending: ending.length > 0 ? finished(writeFields(ending, facts)) : undefined,
+    side: side && sideFor(side, facts),
+    length: fileBytes,
+  };
+}
+
+export function readInto(reader: FieldReader, fields: readonly Field[]): void {
+  for (const field of fields) reader.fault ??= codecOf(field).read(field, reader);
+}
+
+function readSide(reader: FieldReader, fields: readonly Field[], side: Uint8Array): void {
+  reader.turnTo(side, true);
+  readInto(reader, fields);
+  const paddingBits = reader.sidePadding ?? -reader.position & 7;
+  reader.fault ??= disagreement(reader.claims, { paddingBits }, 'its own padding makes');
+  if (!reader.hasOnlyLineEnds(hasText(reader.description))) {
+    reader.fault ??= badHeader(
+      `goes on after its last field, at byte ${(reader.position + 7) >> 3}`,
+    );
+  }
 }
 
 /** Reads up to the first fault. What the fields say is not yet checked against each other. */
@@ -39,6 +97,11 @@ export function readFields(
   options: ReadOptions = {},
 ): FieldReader {
   const reader = new FieldReader(bytes, description, options);
-  for (const field of description.header) reader.fault ??= codecOf(field).read(field, reader);
+  if (description.side && options.side) {
+    readSide(reader, description.side, options.side);
+    if (reader.fault) return reader;
+    reader.turnTo(bytes, false);
+  }
+  readInto(reader, description.header);
   return reader;
 }

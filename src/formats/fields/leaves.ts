@@ -1,14 +1,14 @@
 // The leaves' bytes from left to right, for a tree that is stored as a bare shape.
 
-import { leavesOf } from '../../coding/tree';
+import { codedLeaves } from '../../coding/prefixCode';
 import { nameOfSymbol } from '../symbols';
 import type { FieldCodec } from './FieldCodec';
 
 export const leaves: FieldCodec<{ readonly field: 'leaves' }> = {
-  bits: (_field, { tree }) => 8 * leavesOf(tree).length,
+  bits: (_field, { tree }) => 8 * codedLeaves(tree).length,
 
   write(_field, { tree }, writer): void {
-    for (const { ch } of leavesOf(tree)) writer.writeByte(ch);
+    for (const { leaf } of codedLeaves(tree)) writer.writeByte(leaf.ch);
   },
 
   read(_field, reader) {

@@ -8,6 +8,7 @@ export const pad: FieldCodec<{ readonly field: 'pad' }> = {
   write: (_field, _facts, writer) => writer.padToByte(),
 
   read(_field, reader) {
+    if (reader.isInSide) reader.sidePadding = -reader.position & 7;
     reader.skipToByte();
     reader.note?.('padding', 'padding');
     return undefined;

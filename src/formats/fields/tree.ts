@@ -130,12 +130,16 @@ class TreeReader {
   }
 }
 
+/** A lone leaf whose code is 0 is stored alone. */
+const stored = (tree: Tree | undefined): Tree | undefined =>
+  tree && !isLeaf(tree) && isLeaf(tree.right) && tree.right.role === 'unused' ? tree.left : tree;
+
 export const tree: FieldCodec<TreeField> = {
-  bits: (field, facts) => treeBitsFor(field, leavesOf(facts.tree).length),
+  bits: (field, facts) => treeBitsFor(field, leavesOf(stored(facts.tree)).length),
 
   write(field, facts, writer): void {
     const { order, markBits, leafMark, joinedMark, symbolBits, closed } = settingsOf(field);
-    for (const node of order === 'pre' ? preOrder(facts.tree) : postOrder(facts.tree)) {
+    for (const node of (order === 'pre' ? preOrder : postOrder)(stored(facts.tree))) {
       writer.writeNumber(isLeaf(node) ? leafMark : joinedMark, markBits);
       if (isLeaf(node)) writer.writeNumber(node.ch, symbolBits);
     }

@@ -69,7 +69,7 @@ function areSwapped(file: Uint8Array, original: Uint8Array, named: Format | unde
 const formatsFor = (counts: Counts): CourseFormat[] =>
   COURSE_FORMATS.filter(
     (format) =>
-      !format.withCounts &&
+      format.needs.length === 0 &&
       editionsOf(format)[0] === format &&
       (format.alphabet === 256 || isAscii(counts)),
   );
@@ -102,12 +102,12 @@ function checkInAnyFormat(submission: Submission): Diagnosis {
 
 function checkInFormat(named: CourseFormat, submission: Submission, stated: Counts): Diagnosis {
   const { file } = submission;
-  const readable = checkReadable([named.withCounts?.(stated) ?? named], submission);
+  const readable = checkReadable([named], submission, stated);
   if (readable) return readable;
-  if (file.length === 0 && !named.withCounts)
+  if (file.length === 0 && named.needs.length === 0)
     return diagnosis('wrong', named.name, { findings: ['It is empty.'] });
 
-  const isCertain = hasItsMagic(named, file) || named.withCounts !== undefined;
+  const isCertain = hasItsMagic(named, file) || named.needs.length > 0;
   const wrong = checkWrong([named], submission, isCertain ? 'certain' : 'named');
   if (hasItsMagic(named, file)) return wrong;
   const other = checkInAnyFormat(submission);

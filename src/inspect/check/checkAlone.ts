@@ -1,6 +1,6 @@
 import { Decompressor } from '../../codec/Decompressor';
 import { detect } from '../../codec/Detector';
-import { readerFor, type Settings } from '../../codec/options';
+import type { Settings } from '../../codec/options';
 import { formatOf } from '../../codec/teaching';
 import { slices } from '../../coding/Engine';
 import { Fault, orFault } from '../../common/Fault';
@@ -37,10 +37,10 @@ function checkCourseFile(file: Uint8Array, header: Header): Partial<Diagnosis> {
 
 /** Whether a file is consistent in itself. */
 export function checkAlone(file: Uint8Array, settings: Settings): Diagnosis {
-  const named = readerFor(settings);
+  const named = settings.format;
   let format = named?.name ?? null;
   const details = orFault(() => {
-    const detected = detect(file, named);
+    const detected = detect(file, named, settings);
     format ??= formatOf(detected).name;
     return isGzip(detected) ? checkGzip(file) : checkCourseFile(file, detected);
   });

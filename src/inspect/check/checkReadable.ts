@@ -5,6 +5,7 @@ import { Compressor } from '../../codec/Compressor';
 import { Decompressor } from '../../codec/Decompressor';
 import { type Plan, planFor } from '../../codec/plan';
 import { slices } from '../../coding/Engine';
+import type { Counts } from '../../coding/frequencies';
 import { sameBytes } from '../../common/bytes';
 import { Fault, orFault } from '../../common/Fault';
 import { grouped, plural } from '../../common/words';
@@ -57,10 +58,11 @@ function differences(file: Uint8Array, own: Plan, ours: Plan, spare: number): st
 export function checkReadable(
   editions: readonly CourseFormat[],
   submission: Submission,
+  stated?: Counts,
 ): Diagnosis | undefined {
   const [format] = editions;
   const { file, counts } = submission;
-  const header = format.readHeader(file.subarray(0, LONGEST_HEADER));
+  const header = format.readHeader(file.subarray(0, LONGEST_HEADER), { counts: stated });
   const spare = header instanceof Fault ? undefined : spareBytesIn(submission, header);
   if (header instanceof Fault || spare === undefined) return undefined;
 

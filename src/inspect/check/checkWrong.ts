@@ -1,6 +1,5 @@
 // A file that does not give the original back: why not?
 
-import { plannedLength } from '../../codec/plan';
 import { NO_BYTES, startsWith } from '../../common/bytes';
 import { Fault } from '../../common/Fault';
 import type { CourseFormat } from '../../formats/Format';
@@ -123,7 +122,7 @@ function unreadable(format: CourseFormat, { file, counts }: Submission): Diagnos
   const header = format.readHeader(file);
   const plan = nearestPlan(format, file, counts);
   const isCut = header instanceof Fault && header.code === 'TRUNCATED';
-  if (isCut && plan && plannedLength(plan) === file.length + 1) {
+  if (isCut && plan && plan.length === file.length + 1) {
     return diagnosis('wrong', format.name, { alternatives: [[DROPPED]] });
   }
   const finding =

@@ -4,6 +4,7 @@ import { type CodeTable, codedBits, codeTable } from '../../coding/codeTable';
 import { byFrequency, leavesFor, mergeForest } from '../../coding/forest';
 import type { Counts } from '../../coding/frequencies';
 import type { Order } from '../../coding/MinHeap';
+import { MinHeap } from '../../coding/MinHeap';
 import { isLeaf, type Leaf, type Tree } from '../../coding/tree';
 import type { CourseFormat } from '../../formats/Format';
 import { startingForest } from '../../formats/startingForest';
@@ -54,7 +55,7 @@ export function treesFor(format: CourseFormat, counts: Counts): Made<Tree | unde
   return [
     { made: right },
     ...[...tieRules()].map(([how, order]) => ({
-      made: mergeForest(leaves, order),
+      made: mergeForest(new MinHeap(order, leaves)),
       cause: tieBreak(format, how),
     })),
     ...BAD_QUEUES.flatMap(([how, build]) => {

@@ -2,7 +2,7 @@
 
 import { codeAll } from '../../codec/Coder';
 import { Compressor } from '../../codec/Compressor';
-import { type Plan, planFor, plannedLength } from '../../codec/plan';
+import { type Plan, planFor } from '../../codec/plan';
 import { BitWriter } from '../../coding/BitWriter';
 import type { Counts } from '../../coding/frequencies';
 import { ByteBuffer } from '../../common/ByteBuffer';
@@ -90,7 +90,7 @@ function codesAt(
 }
 
 function sizeFinding(length: number, plan: Plan): string {
-  const right = plannedLength(plan);
+  const right = plan.length;
   if (length === right) return 'The file has the right length.';
   const fact = `The file has ${plural(length, 'byte')}, and should have ${grouped(right)}`;
   if (plan.format.storesTree || Math.abs(length - right) === 1) return `${fact}.`;
@@ -122,7 +122,7 @@ export function parting(
   const header = trusted
     ? concat(file.subarray(0, headerBits >> 3), Uint8Array.of(writer.partialByte))
     : plan.header;
-  const buffer = new ByteBuffer(plannedLength(plan));
+  const buffer = new ByteBuffer(plan.length);
   codeAll(new Compressor({ ...plan, header }, (bytes) => buffer.append(bytes)), original);
   const right = buffer.view();
 

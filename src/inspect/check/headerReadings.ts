@@ -1,7 +1,7 @@
 // The ways to read a file's header: by its description, or by that with one setting changed.
 
 import type { BitOrder } from '../../coding/BitWriter';
-import { type Counts, noCounts } from '../../coding/frequencies';
+import type { Counts } from '../../coding/frequencies';
 import type { Tree } from '../../coding/tree';
 import { startsWith, toHex } from '../../common/bytes';
 import { Fault } from '../../common/Fault';
@@ -193,7 +193,7 @@ export function headerReadings(
   const { description, bitOrder: order } = format;
   const head = file.subarray(0, LONGEST_HEADER);
   if (!description || (file.length === 0 && description.emptyInput)) {
-    const header = (format.withCounts?.(noCounts()) ?? format).readHeader(head);
+    const header = format.readHeader(head);
     return header instanceof Fault
       ? []
       : [{ causes: [], order, bits: header.bits, stated: {}, tree: header.tree }];

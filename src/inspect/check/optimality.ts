@@ -2,8 +2,9 @@
 // that they force, so a tree passes if it is optimal under any fair way of weighing its leaves.
 
 import { codedBits, codeTable } from '../../coding/codeTable';
-import { byFrequency, mergeForest } from '../../coding/forest';
+import { anyBestTree, byFrequency, mergeForest } from '../../coding/forest';
 import type { Counts } from '../../coding/frequencies';
+import { MinHeap } from '../../coding/MinHeap';
 import { cost, isLeaf, join, type Leaf, leavesOf, type Tree } from '../../coding/tree';
 import { grouped, plural } from '../../common/words';
 import type { CourseFormat } from '../../formats/Format';
@@ -33,7 +34,7 @@ export const BAD_QUEUES: readonly (readonly [
 ])[] = [
   [
     'The largest trees were joined first.',
-    (leaves) => mergeForest(leaves, (a, b) => byFrequency(b, a) || a.ch - b.ch),
+    (leaves) => mergeForest(new MinHeap<Tree>((a, b) => byFrequency(b, a) || a.ch - b.ch, leaves)),
   ],
   [UNSORTED, firstComeFirstJoined],
   [UNSORTED, chained],
@@ -91,8 +92,7 @@ export function whyNotOptimal(format: CourseFormat, tree: Tree, counts: Counts):
   if (bits <= best + SLACK_BITS) return [];
   const trees = weighings(format, tree, counts);
   const leavesIn = (each: Tree): Leaf[] => leavesOf(each).sort((a, b) => a.ch - b.ch);
-  if (trees.some((each) => cost(each) === cost(mergeForest(leavesIn(each), byFrequency))))
-    return [];
+  if (trees.some((each) => cost(each) === cost(anyBestTree(leavesIn(each))))) return [];
   const queues = BAD_QUEUES.filter(([, build]) =>
     trees.some((each) => shapeOf(each) === shapeOf(build(leavesIn(each)))),
   );

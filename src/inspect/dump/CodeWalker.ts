@@ -1,8 +1,9 @@
-import type { BitReader } from '../../coding/BitReader';
+import { unspelt } from '../../codec/speltOut';
 import type { Decoder } from '../../coding/Engine';
 import { isLeaf, type Joined } from '../../coding/tree';
 import { plural } from '../../common/words';
 import type { CourseFormat } from '../../formats/Format';
+import { isSpeltOut } from '../../formats/Header';
 import { nameOfSymbol } from '../../formats/symbols';
 import { fastestEngine } from '../../kernel/engines';
 import type { Part } from './Part';
@@ -22,7 +23,8 @@ export class CodeWalker {
     private readonly first: number,
     skipped: number,
   ) {
-    const { bitOrder: order, alphabet } = format;
+    const { alphabet } = format;
+    const order = isSpeltOut(format) ? 'low-first' : format.bitOrder;
     this.node = tree;
     this.skipper = fastestEngine().decoder({
       tree,
@@ -33,12 +35,17 @@ export class CodeWalker {
     });
   }
 
-  /** `offset` is the file's bit that the reader's bytes begin at. */
-  walk(reader: BitReader, offset: number): Part[] {
+  /** `offset` is the file's bit that these bytes begin at. Codes lie from bit `from` to bit `to` of them. */
+  walk(bytes: Uint8Array, offset: number, from: number, to: number): Part[] {
+    const isText = isSpeltOut(this.format);
+    const reader = isText
+      ? unspelt(bytes.subarray(from / 8, Math.max(0, to) / 8))
+      : new BitReader(bytes, this.format.bitOrder, from, to);
     const parts: Part[] = [];
     const add = (part: Omit<Part, 'bit' | 'bits'>): void => {
-      parts.push({ bit: this.bit, bits: offset + reader.position - this.bit, ...part });
-      this.bit = offset + reader.position;
+      const end = offset + (isText ? from + 8 * reader.position : reader.position);
+      parts.push({ bit: this.bit, bits: end - this.bit, ...part });
+      this.bit = end;
     };
     while (reader.bitsLeft > 0) {
       if (this.walked === this.first && !this.skipper.finished) {

@@ -3,7 +3,7 @@
 
 import { Decompressor } from '../../codec/Decompressor';
 import { Detector, detectIn } from '../../codec/Detector';
-import { BitReader } from '../../coding/BitReader';
+import type { Settings } from '../../codec/options';
 import { slices } from '../../coding/Engine';
 import { isLeaf } from '../../coding/tree';
 import { type Chunks, concat, NO_BYTES } from '../../common/bytes';
@@ -13,7 +13,7 @@ import { type CourseFormat, type Format, isGzip } from '../../formats/Format';
 import { type Header, LONGEST_HEADER } from '../../formats/Header';
 import { editionThatWrote } from '../../formats/list';
 import { CodeWalker } from './CodeWalker';
-import { headerParts } from './headerParts';
+import { headerParts, partsInto } from './headerParts';
 import { type Part, withContents } from './Part';
 
 export type { Part };
@@ -35,21 +35,22 @@ export interface Dump {
   readonly format: CourseFormat;
   readonly length: number;
   readonly fault: Fault | undefined;
+  readonly sideParts: readonly Part[];
   readonly batches: AsyncIterable<Part[]>;
 }
 
 interface Survey {
   readonly length: number;
   readonly codes: number;
-  /** The bit where decoding stopped. */
-  readonly end: number;
+  /** The bit where decoding stopped, and the one where the padding does. */ readonly end: number;
+  readonly padded: number;
   readonly fault: Fault | undefined;
 }
 
 /** So few bytes are walked at a time that their parts take little memory. */
 const BATCH_BYTES = 2048;
 /** Enough to hold the longest code, and the first bytes after it. */
-const AROUND_THE_END = 48;
+const AROUND_THE_END = 300;
 
 async function formatOfFile(source: Source, named: Format | undefined): Promise<CourseFormat> {
   const detector = new Detector(source.size);
@@ -81,7 +82,7 @@ async function survey(chunks: Chunks, header: Header | Fault): Promise<Survey> {
   let [length, codes] = [0, 0];
   if (header instanceof Fault) {
     for await (const chunk of chunks) length += chunk.length;
-    return { length, codes, end: 0, fault: header };
+    return { length, codes, end: 0, padded: 0, fault: header };
   }
   const count = (bytes: Uint8Array): void => {
     codes += bytes.length;
@@ -92,14 +93,20 @@ async function survey(chunks: Chunks, header: Header | Fault): Promise<Survey> {
     length += chunk.length;
   }
   orFault(() => decompressor.end());
-  return { length, codes, end: decompressor.bitsUsed, fault: decompressor.fault };
+  return {
+    length,
+    codes,
+    end: decompressor.bitsUsed,
+    padded: 8 * decompressor.bytesUsed,
+    fault: decompressor.fault,
+  };
 }
 
 /** What follows the last code, or the last field that could be read. */
-function lastParts(bit: number, { length, fault }: Survey): Part[] {
+function lastParts(bit: number, { length, fault, padded }: Survey, trailerBytes: number): Part[] {
   const isWhole = !fault || fault.code === 'TRAILING_DATA';
-  const rest = isWhole ? 8 * Math.ceil(bit / 8) : bit;
-  const bits = 8 * length - rest;
+  const rest = isWhole ? Math.max(bit, padded) : bit;
+  const bits = 8 * (length - (fault ? 0 : trailerBytes)) - rest;
   const parts: Part[] =
     rest > bit ? [{ bit, bits: rest - bit, kind: 'padding', meaning: 'padding' }] : [];
   if (fault) parts.push({ bit: rest, bits, kind: 'fault', meaning: `the file ${fault.problem}` });
@@ -110,12 +117,12 @@ function lastParts(bit: number, { length, fault }: Survey): Part[] {
 
 export async function dump(
   source: Source,
-  named: Format | undefined,
+  settings: Settings,
   { first, last }: Shown,
 ): Promise<Dump> {
-  const format = await formatOfFile(source, named);
+  const format = await formatOfFile(source, settings.format);
   const { bitOrder } = format;
-  const { parts, header } = headerParts(format, await headOf(source.peek()));
+  const { parts, sideParts, header } = headerParts(format, await headOf(source.peek()), settings);
   const found = await survey(source.peek(), header);
   const start = parts.reduce((bits, part) => bits + part.bits, 0);
   const end = Math.max(start, found.end);
@@ -127,6 +134,7 @@ export async function dump(
     const walker =
       tree && !isLeaf(tree) ? new CodeWalker(format, tree, start, first, skipped) : undefined;
     const keptFrom = Math.max(0, Math.floor(end / 8) - AROUND_THE_END);
+    const trailerBytes = Math.min(format.trailerBytes, found.length);
     let kept = NO_BYTES;
     let offset = 0;
     for await (const chunk of source.read()) {
@@ -134,25 +142,25 @@ export async function dump(
       for (let at = 0; at < chunk.length; at += size) {
         const bytes = chunk.subarray(at, at + size);
         const from = Math.max(0, start - 8 * offset);
-        const reader = new BitReader(
-          bytes,
-          bitOrder,
-          from,
-          Math.min(8 * bytes.length, end - 8 * offset),
-        );
-        yield walker?.walk(reader, 8 * offset) ?? [];
+        yield walker?.walk(bytes, 8 * offset, from, Math.min(8 * bytes.length, end - 8 * offset)) ??
+          [];
         kept = concat(
           kept,
           bytes
             .subarray(Math.max(0, keptFrom - offset))
-            .subarray(0, 2 * AROUND_THE_END - kept.length),
+            .subarray(0, 2 * AROUND_THE_END + trailerBytes - kept.length),
         );
         offset += bytes.length;
       }
     }
-    yield lastParts(walker?.bit ?? start, found).map((part) =>
+    yield lastParts(walker?.bit ?? start, found, trailerBytes).map((part) =>
       withContents(part, kept.subarray(Math.floor(part.bit / 8) - keptFrom), bitOrder),
     );
+    if (found.fault || header instanceof Fault) return;
+    const [trailer, fields]: [Uint8Array, Part[]] = [kept.subarray(kept.length - trailerBytes), []];
+    header.withTrailer?.(trailer, partsInto(fields, trailer, bitOrder));
+    yield fields.map((part) => ({ ...part, bit: part.bit + 8 * (found.length - trailerBytes) }));
   }
-  return { format, length: found.length, fault: found.fault, batches: batches() };
+
+  return { format, sideParts, length: found.length, fault: found.fault, batches: batches() };
 }

@@ -1,20 +1,25 @@
+import type { BitOrder } from '../../coding/BitWriter';
+import { NO_BYTES } from '../../common/bytes';
 import type { Fault } from '../../common/Fault';
-import type { CourseFormat } from '../../formats/Format';
+import type { Annotate, Beside, CourseFormat } from '../../formats/Format';
 import type { Header } from '../../formats/Header';
-import { bitsAsText, type Part, withContents } from './Part';
+import type { Part } from './Part';
+import { bitsAsText, withContents } from './Part';
 
-/** The header's parts up to any fault. A run of zeros in a table of counts is one part. */
-export function headerParts(
-  format: CourseFormat,
-  head: Uint8Array,
-): { parts: Part[]; header: Header | Fault } {
-  const parts: Part[] = [];
+export interface HeaderParts {
+  readonly parts: Part[];
+  readonly sideParts: Part[];
+  readonly header: Header | Fault;
+}
+
+/** Hears of the fields in `bytes`. A run of zeros in a table of counts is one part. */
+export function partsInto(parts: Part[], bytes: Uint8Array, order: BitOrder): Annotate {
   let bit = 0;
   let zeros: Part | undefined;
-  const header = format.readHeader(head, (end, kind, meaning, symbol) => {
+  return (end, kind, meaning, symbol) => {
     if (end === bit) return;
     let part: Part = { bit, bits: end - bit, kind, meaning, symbol };
-    const isZero = kind === 'counts' && !bitsAsText(head, format.bitOrder, bit, end).includes('1');
+    const isZero = kind === 'counts' && !bitsAsText(bytes, order, bit, end).includes('1');
     if (isZero && zeros) {
       parts.pop();
       part = {
@@ -25,8 +30,18 @@ export function headerParts(
       };
     }
     zeros = isZero ? (zeros ?? part) : undefined;
-    parts.push(withContents(part, head.subarray(part.bit >> 3), format.bitOrder));
+    parts.push(withContents(part, bytes.subarray(part.bit >> 3), order));
     bit = end;
-  });
-  return { parts, header };
+  };
+}
+
+/** The parts of the header and of any side file, up to any fault. */
+export function headerParts(format: CourseFormat, head: Uint8Array, beside: Beside): HeaderParts {
+  const [parts, sideParts]: Part[][] = [[], []];
+  const inFile = partsInto(parts, head, format.bitOrder);
+  const inSide = partsInto(sideParts, beside.side ?? NO_BYTES, format.bitOrder);
+  const header = format.readHeader(head, beside, (end, kind, meaning, symbol, isInSide) =>
+    (isInSide ? inSide : inFile)(end, kind, meaning, symbol),
+  );
+  return { parts, sideParts, header };
 }

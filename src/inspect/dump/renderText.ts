@@ -19,9 +19,9 @@ export function renderTitle(
   return `${name}: ${format.name}, ${plural(length, 'byte')}; bits are read from each byte's ${end} end\n${style.heading(heads)}\n`;
 }
 
-export function contentsOf({ bits, hex = '', binary = '' }: Part): string {
+export function contentsOf({ kind, bits, hex = '', binary = '' }: Part): string {
   const bytes = hex && `0x${hex.replace(/..(?!$)/g, '$& ')}`;
-  return (bytes || binary) + (4 * hex.length + binary.length < bits ? '…' : '');
+  return (bytes || binary) + (kind !== 'code' && 4 * hex.length + binary.length < bits ? '…' : '');
 }
 
 export function renderPart(part: Part, length: number, style: Style): string {

@@ -1,5 +1,5 @@
 import { Counter } from '../../codec/Counter';
-import { planFor, plannedLength } from '../../codec/plan';
+import { planFor } from '../../codec/plan';
 import { codedBits } from '../../coding/codeTable';
 import { slices } from '../../coding/Engine';
 import { type Counts, entropy, isAscii, total } from '../../coding/frequencies';
@@ -9,6 +9,7 @@ import { Fault, orFault } from '../../common/Fault';
 import { type CourseFormat, type Format, gzip, isGzip } from '../../formats/Format';
 import { GzipCompressor } from '../../formats/gzip/GzipCompressor';
 import { FORMATS } from '../../formats/list';
+import { mergedTree } from '../../formats/startingForest';
 import { labelOf } from '../../formats/symbols';
 import { codeFor } from '../Code';
 import { type MergeStep, mergeSteps } from './steps';
@@ -81,8 +82,10 @@ function sizeIn(each: CourseFormat, counts: Counts): FormatSize {
       refused: `can't hold so ${plan?.code === 'TOO_FEW_SYMBOLS' ? 'little' : 'much'}`,
     };
   }
-  const header = plan.header.length;
-  return { format, header, payload: plannedLength(plan) - header, total: plannedLength(plan) };
+  const [header, whole] = [plan.header.length + (plan.ending?.length ?? 0), plan.length].map(
+    (bytes) => bytes + (plan.side?.length ?? 0),
+  );
+  return { format, header, payload: whole - header, total: whole };
 }
 
 export async function explain(chunks: Chunks, options: ExplainOptions): Promise<Explanation> {
@@ -120,6 +123,11 @@ export async function explain(chunks: Chunks, options: ExplainOptions): Promise<
     sizes: formats.map((each) => (isGzip(each) ? gzipSize : sizeIn(each, counts))),
     codes: leaves.sort((a, b) => b.frequency - a.frequency || a.byte - b.byte),
     tree: described,
-    ...(options.steps && { steps: tieRule ? mergeSteps(tree, tieRule) : null }),
+    ...(options.steps && {
+      steps:
+        tieRule && format.description
+          ? mergeSteps(mergedTree(format.description, counts), tieRule)
+          : null,
+    }),
   };
 }

@@ -14,7 +14,7 @@ import {
 } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { plural, printable } from '../../common/words';
-import { countsFileFor } from '../../formats/countsFile';
+import { usualPlace } from '../besideFiles';
 import type { Direction, Outcome } from './Result';
 import { type Ending, runProgram, sizeOf, unlessGone } from './runProgram';
 import type { Files, Template } from './Template';
@@ -39,7 +39,7 @@ const CREATE_IT =
 // as programs keep them in small buffers.
 export const ORIGINAL = 'input';
 export const COMPRESSED = `${ORIGINAL}.huff`;
-export const COUNTS = countsFileFor(COMPRESSED);
+export const COUNTS = usualPlace('counts', COMPRESSED);
 const FILES: Readonly<Record<Direction, Files>> = {
   compress: { in: ORIGINAL, out: COMPRESSED, counts: COUNTS },
   decompress: { in: COMPRESSED, out: `${COMPRESSED}.unhuff`, counts: COUNTS },

@@ -83,7 +83,7 @@ class Examination {
     const file = compressBytes(NODE, input, { format });
     const files = {
       [COMPRESSED]: file,
-      ...(format.withCounts && { [COUNTS]: formatCounts(countBytes(input)) }),
+      ...(format.needs.includes('counts') && { [COUNTS]: formatCounts(countBytes(input)) }),
     };
     await this.test('decompress', test, files, (output) => judgeOutput(output, test, file, format));
 

@@ -2,7 +2,7 @@
 
 import { detect } from '../../codec/Detector';
 import { countBytes } from '../../codec/teaching';
-import { byFrequency, leavesFor, mergeForest } from '../../coding/forest';
+import { anyBestTree, leavesFor } from '../../coding/forest';
 import { cost } from '../../coding/tree';
 import { sameBytes } from '../../common/bytes';
 import { grouped, plural } from '../../common/words';
@@ -36,7 +36,7 @@ export function judgeOutput(
   format: Format | undefined,
 ): Outcome {
   if (sameBytes(output, input)) return { passed: true };
-  const header = format && detect(file, format.withCounts?.(countBytes(input)) ?? format);
+  const header = format && detect(file, format, { counts: countBytes(input) });
   const found = checkOutput(output, input, file, isGzip(header) ? undefined : header);
   return {
     passed: false,
@@ -91,7 +91,7 @@ function whyTooLarge(file: Uint8Array, input: Uint8Array): Cause[] {
 /** In a format of the program's own, only the size can show that it is a Huffman code. */
 export function judgeSize(file: Uint8Array, { name, input }: Case): Outcome {
   const leaves = leavesFor(countBytes(input));
-  const optimal = Math.ceil(Math.max(cost(mergeForest(leaves, byFrequency)), input.length) / 8);
+  const optimal = Math.ceil(Math.max(cost(anyBestTree(leaves)), input.length) / 8);
   const isTooLarge = file.length > 1.002 * optimal + saneHeader(leaves.length);
   // A code for each block can beat one for all, except in a text that is alike throughout.
   const isTooSmall = name === LONG_TEXT && file.length < 0.95 * optimal;

@@ -49,7 +49,7 @@ export class Replacement extends FileOutput {
     private readonly temporaryPath: string,
     private readonly path: string,
     /** The same for two replacements of one file, by whatever paths they were reached. */
-    readonly identity: string,
+    private readonly identity: string,
   ) {
     super(file, old, file.fd);
   }
@@ -79,6 +79,33 @@ export class Replacement extends FileOutput {
     );
   }
 
+  isSameAs(other: FileOutput): boolean {
+    return other instanceof Replacement && other.identity === this.identity;
+  }
+
+  /** Takes its place, and gives it back to the old file if `next` fails. */
+  async commitUnless(next: () => Promise<void>): Promise<void> {
+    const spare = `${this.temporaryPath}.old`;
+    // A file system with no hard links can only move the old file aside.
+    if (this.existing) {
+      await system
+        .link(this.path, spare)
+        .catch(() => system.rename(this.path, spare))
+        .catch(failureToWrite(this.file.name));
+    }
+    try {
+      await this.commit();
+      await next();
+    } catch (error) {
+      await (this.existing ? system.rename(spare, this.path) : system.unlink(this.path)).catch(
+        ignore,
+      );
+      throw error;
+    } finally {
+      await system.unlink(spare).catch(ignore);
+    }
+  }
+
   override async commit(): Promise<void> {
     await this.finish();
     await system.rename(this.temporaryPath, this.path).catch(failureToWrite(this.file.name));
@@ -90,4 +117,12 @@ export class Replacement extends FileOutput {
     if (!this.isInPlace) await system.unlink(this.temporaryPath).catch(ignore);
     await super.release();
   }
+}
+
+/** All take their places, or none does. */
+export async function commitTogether([first, ...rest]: readonly FileOutput[]): Promise<void> {
+  if (rest.length === 0) return first.commit();
+  if (first instanceof Replacement) return first.commitUnless(() => commitTogether(rest));
+  await first.commit();
+  await commitTogether(rest);
 }

@@ -18,6 +18,9 @@ export const write = promisify(fs.write);
 export const access = (path: string, mode: number): Promise<void> =>
   promisify(fs.access)(systemName(path), mode);
 
+export const link = (from: string, to: string): Promise<void> =>
+  promisify(fs.link)(systemName(from), systemName(to));
+
 export const open = (path: string, flags: string | number, mode?: number): Promise<number> =>
   promisify(fs.open)(systemName(path), flags, mode);
 

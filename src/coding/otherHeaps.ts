@@ -1,0 +1,40 @@
+// The same heap, used in other ways. Each hands out equal items in an order of its own.
+
+import { MinHeap } from './MinHeap';
+
+/** As Python's heapq and GCC's priority_queue: sink all the way, right on a tie, and then climb. */
+export class SinkingHeap<Item> extends MinHeap<Item> {
+  override replaceTop(item: Item): Item {
+    const { items } = this;
+    const top = items[0];
+    let index = 0;
+    for (let child = 1; child < items.length; child = 2 * index + 1) {
+      if (child + 1 < items.length && this.order(items[child], items[child + 1]) >= 0) child++;
+      items[index] = items[child];
+      index = child;
+    }
+    this.climb(item, index);
+    return top;
+  }
+}
+
+/** A new item is not pushed: it takes the place of the top, which is then the next one out. */
+export class ReplacingQueue<Item> {
+  private next: Item | undefined;
+
+  constructor(private readonly heap: MinHeap<Item>) {}
+
+  get size(): number {
+    return this.heap.size + (this.next ? 1 : 0);
+  }
+
+  push(item: Item): void {
+    this.next = this.heap.size > 0 ? this.heap.replaceTop(item) : item;
+  }
+
+  pop(): Item {
+    const item = this.next ?? this.heap.pop();
+    this.next = undefined;
+    return item;
+  }
+}

@@ -1,0 +1,40 @@
+// What a description's files hold, and so what a reader can go by.
+
+import {
+  type Description,
+  type Field,
+  fieldOf,
+  openingFields,
+  type TableField,
+} from './Description';
+import type { Need } from './Format';
+import { type Column, columnsOf } from './fields/row';
+
+export const tablesIn = (fields: readonly Field[]): TableField[] =>
+  fields.filter((each) => each.field === 'table');
+
+const tablesWith = (description: Description, column: Column): TableField[] =>
+  tablesIn(openingFields(description)).filter((table) => columnsOf(table).includes(column));
+
+/** As a tree, as codes, or as lengths that fix the codes. */
+export const storesTree = (description: Description): boolean =>
+  fieldOf(openingFields(description), 'tree') !== undefined ||
+  tablesWith(description, 'code').length > 0 ||
+  tablesWith(description, 'length').some(
+    ({ rows }) => description.canonical || rows === 'left-to-right',
+  );
+
+export const storesCounts = (description: Description): boolean =>
+  fieldOf(openingFields(description), 'counts') !== undefined ||
+  tablesWith(description, 'count').length > 0;
+
+/** What a reader needs besides the file. */
+export function needsOf(description: Description): Need[] {
+  const needs: Need[] = description.side ? ['side'] : [];
+  return storesTree(description) || storesCounts(description) ? needs : [...needs, 'counts'];
+}
+
+/** Whether some of it is text, which a reader takes with either kind of line end. */
+export const hasText = (description: Description): boolean =>
+  description.payload === 'text' ||
+  tablesIn(openingFields(description)).some(({ row }) => typeof row === 'string');

@@ -1,0 +1,11 @@
+import { described } from '../described';
+
+export const rutgers112 = described({
+  name: 'rutgers112',
+  about: 'Rutgers CS 112: padding, then the codes, with the counts beside them; ASCII only',
+  alphabet: 128,
+  ties: { fractions: true },
+  loneLeaf: 'add-next',
+  padding: 'before',
+  header: [],
+});

@@ -1,0 +1,159 @@
+import { fromHex } from '../../common/bytes';
+import type { Fault } from '../../common/Fault';
+import { encodeText } from '../../common/text';
+import { grouped, printable } from '../../common/words';
+import type { ConstantField, TableField } from '../Description';
+import { badHeader } from '../Header';
+import { nameOfSymbol } from '../symbols';
+import { spellingsOf } from './constant';
+import type { FieldReader } from './FieldReader';
+import { readInteger } from './integer';
+import { type Column, isDigit, type Piece, piecesOf } from './row';
+import { endOf, fieldAfter, kindOf } from './tableEnd';
+
+/** No tree of bytes and an end marker is deeper. */
+const LONGEST_CODE = 256;
+const MOST_DIGITS = 20;
+
+/** What a table says of one symbol. */
+export interface Row {
+  /** From 1. */
+  readonly number: number;
+  readonly kind: string;
+  symbol: number;
+  count?: number;
+  length?: number;
+  code?: string;
+}
+
+export const badRow = ({ number }: Pick<Row, 'number'>, why: string): Fault =>
+  badHeader(`has a bad row ${number} in its table: ${why}`);
+
+export class TableReader {
+  private readonly rows: Row[] = [];
+  private readonly end: ReturnType<typeof endOf>;
+  /** The symbols of the rows, where they are known beforehand. */
+  private readonly expected: readonly number[];
+
+  constructor(
+    private readonly field: TableField,
+    private readonly reader: FieldReader,
+    private readonly symbols: readonly number[],
+  ) {
+    this.end = endOf(field, reader.description);
+    const earlier = reader.rows.filter(({ kind }) => kind === kindOf(field));
+    this.expected =
+      field.rows === 'all' ? symbols : [...new Set(earlier.map(({ symbol }) => symbol))];
+  }
+
+  read(): Fault | undefined {
+    const { reader, rows, field } = this;
+    const between = encodeText(field.between ?? '');
+    while (!this.isAtEnd()) {
+      const row: Row = {
+        number: rows.length + 1,
+        kind: kindOf(field),
+        symbol: this.expected[rows.length],
+      };
+      let fault = rows.length > 0 ? this.readPiece(between, row) : undefined;
+      for (const piece of piecesOf(field)) fault ??= this.readPiece(piece, row);
+      fault ??= this.symbolFault(row);
+      if (fault) return fault;
+      rows.push(row);
+      reader.rows.push(row);
+      reader.note?.('table', this.meaningOf(row), row.symbol);
+    }
+    return undefined;
+  }
+
+  private isAtEnd(): boolean {
+    const { reader, rows, field, end } = this;
+    const { description } = reader;
+    if (end === 'number') return rows.length >= (reader.treeSize.leaves ?? 0);
+    if (end === 'file') return reader.hasOnlyLineEnds(typeof field.row === 'string');
+    if (end === 'marker') return rows.at(-1)?.symbol === description.endMarker?.symbol;
+    if (end === 'full tree') {
+      const lengths = rows.map(({ code, length }) => BigInt(code?.length ?? length ?? 0));
+      const covered = lengths.reduce((sum, length) => sum + (1n << (256n - length)), 0n);
+      return covered >= 1n << 256n;
+    }
+    if (end !== 'constant') return rows.length === this.expected.length;
+    // A file that stops inside the constant is found to be cut when that is read.
+    return spellingsOf(fieldAfter(description, field) as ConstantField).some((digits) => {
+      const { position } = reader;
+      const found = reader.skipText(fromHex(digits));
+      reader.position = position;
+      return found !== 'other';
+    });
+  }
+
+  private readPiece(piece: Piece, row: Row): Fault | undefined {
+    const { reader } = this;
+    if (piece instanceof Uint8Array) {
+      const found = reader.skipText(piece);
+      if (found === 'cut') return reader.cutInside('table');
+      const wanted = JSON.stringify(String.fromCharCode(...piece));
+      return found === 'other'
+        ? badRow(row, `it has ${this.textAhead()} where ${printable(wanted)} belongs`)
+        : undefined;
+    }
+    if (typeof piece !== 'string') {
+      if (reader.bitsLeft < 8 * (piece.bytes ?? 1)) return reader.cutInside('table');
+      return this.keep(row, piece.of, String(readInteger(piece, reader)));
+    }
+    let digits = '';
+    while (
+      isDigit(reader.nextByte) &&
+      digits.length <= (piece === 'code' ? LONGEST_CODE : MOST_DIGITS)
+    ) {
+      digits += reader.readByte() & 15;
+    }
+    if (reader.nextByte === undefined && !(reader.isInSide && (digits || piece === 'code')))
+      return reader.cutInside('table');
+    if (digits === '' && piece !== 'code')
+      return badRow(row, `it has ${this.textAhead()} where a ${piece} belongs`);
+    return this.keep(row, piece, digits);
+  }
+
+  private keep(row: Row, column: Column, digits: string): Fault | undefined {
+    const value = column === 'code' ? digits : Number(digits);
+    if (column === 'code' && /[^01]/.test(digits))
+      return badRow(row, `its code, ${digits.slice(0, 40)}, is not all 0s and 1s`);
+    if (column === 'code' && digits.length > LONGEST_CODE)
+      return badRow(row, 'its code is longer than any in a tree of bytes');
+    if (
+      typeof value === 'number' &&
+      value > (column === 'length' ? LONGEST_CODE : Number.MAX_SAFE_INTEGER)
+    ) {
+      return badRow(
+        row,
+        `its ${column}, ${digits}${digits.length > MOST_DIGITS ? '…' : ''}, is too large`,
+      );
+    }
+    if ((row[column] ?? value) !== value)
+      return badRow(row, `it gives the ${column} as ${value}, where ${row[column]} belongs`);
+    Object.assign(row, { [column]: value });
+    return undefined;
+  }
+
+  private symbolFault(row: Row): Fault | undefined {
+    if (!this.symbols.includes(row.symbol)) return badRow(row, `${row.symbol} is no symbol`);
+    const twin = this.rows.find(({ symbol }) => symbol === row.symbol);
+    return twin && badRow(row, `symbol ${row.symbol} is in row ${twin.number} too`);
+  }
+
+  private textAhead(): string {
+    const { bytes, position } = this.reader;
+    const ahead = bytes.subarray(position >> 3, (position >> 3) + 8);
+    return printable(JSON.stringify(String.fromCharCode(...ahead)));
+  }
+
+  private meaningOf({ symbol, count, length, code }: Row): string {
+    const facts = Object.entries({ count: count && grouped(count), length, code })
+      .filter(([, value]) => value !== undefined)
+      .map(([column, value]) => `${column} ${value === '' ? 'none' : value}`);
+    return [`row of ${nameOfSymbol(symbol, this.reader.description.alphabet)}`, ...facts].join(
+      ', ',
+    );
+  }
+}

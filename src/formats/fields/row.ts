@@ -1,0 +1,32 @@
+// What one row of a table is made of.
+
+import { encodeText } from '../../common/text';
+import type { Cell, TableField } from '../Description';
+
+export type Column = Cell['of'] | 'code';
+
+/** Fixed bytes, a column spelt out as text, or a column as a binary number. */
+export type Piece = Uint8Array | Column | Cell;
+
+const known = new WeakMap<TableField, Piece[]>();
+
+export function piecesOf(table: TableField): readonly Piece[] {
+  if (typeof table.row !== 'string') return table.row;
+  const pieces =
+    known.get(table) ??
+    table.row
+      .split(/\{(symbol|count|length|code)\}/)
+      .map((part, index) => (index % 2 ? (part as Column) : encodeText(part)))
+      .filter(({ length }) => length > 0);
+  known.set(table, pieces);
+  return pieces;
+}
+
+export const columnsOf = (table: TableField): Column[] =>
+  piecesOf(table).flatMap((piece) => {
+    if (piece instanceof Uint8Array) return [];
+    return typeof piece === 'string' ? piece : piece.of;
+  });
+
+export const isDigit = (byte: number | undefined): boolean =>
+  byte !== undefined && byte >= 0x30 && byte <= 0x39;
