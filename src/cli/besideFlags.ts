@@ -1,5 +1,6 @@
 // --counts and --side, which every command that touches a compressed file takes.
 
+import type { Command } from 'commander';
 import type { Format, Need } from '../formats/Format';
 import { FORMATS } from '../formats/list';
 import type { BesideFiles } from '../node/besideFiles';

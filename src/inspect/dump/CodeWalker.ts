@@ -1,4 +1,5 @@
 import { unspelt } from '../../codec/speltOut';
+import { BitReader } from '../../coding/BitReader';
 import type { Decoder } from '../../coding/Engine';
 import { isLeaf, type Joined } from '../../coding/tree';
 import { plural } from '../../common/words';
