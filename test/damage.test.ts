@@ -7,6 +7,7 @@ import {
   codeThrownBy,
   FORMATS,
   fromHex,
+  OPEN_ENDED,
   range,
   readingOptions,
   STORY,
@@ -16,13 +17,14 @@ const TEXT = STORY.subarray(0, 375);
 
 describe.each(FORMATS)('%s', (format) => {
   const file = compress(TEXT, { format });
-  const named = { format, counts: countBytes(TEXT) };
-
-  // Nothing in a cs106b file says how long it is, so a cut between two codes leaves a whole file.
-  const showsItsEnd = format !== 'cs106b';
+  const named = { format, counts: countBytes(TEXT), side: file.side };
+  const showsItsEnd = !OPEN_ENDED.includes(format);
 
   test.runIf(showsItsEnd)('every cut is refused', () => {
-    for (const length of range(file.length)) {
+    // An empty file is a whole one in some formats, and 6 bytes of grinnell207 are one of calpoly357.
+    for (const length of range(file.length).slice(
+      format.startsWith('calpoly202') ? 1 : format === 'grinnell207' ? 8 : 0,
+    )) {
       const start = file.subarray(0, length);
       expect(() => decompress(start, readingOptions(format, TEXT))).toThrow(HuffmanError);
       if (length > 0) expect(codeThrownBy(() => decompress(start, named))).toBe('TRUNCATED');

@@ -9,6 +9,7 @@ import {
   codeThrownBy,
   cut,
   FORMATS,
+  IS_LONG_RUN,
   MUST_BE_NAMED,
   randomBytes,
   range,
@@ -28,10 +29,12 @@ function detectInChunks(chunks) {
   return { format: nameOf(detector.end()), held: chunks.length };
 }
 
-test.each(DETECTABLE)('%s, on runs of one byte of every length to 9,000', (format) => {
-  const mistaken = range(9001).filter((length) => {
+test.each(DETECTABLE)('%s, on runs of one byte of lengths up to 9,000', (format) => {
+  const lengths = range(9001).filter((length) => IS_LONG_RUN || length < 300 || length % 64 < 2);
+  const mistaken = lengths.filter((length) => {
     // cs106b needs a second distinct byte, and an empty calpoly357 file has nothing to go by.
-    const ending = format === 'cs106b' ? 'ab' : format === 'calpoly357' ? 'a' : '';
+    // The shortest grinnell207 files are calpoly357 files too.
+    const ending = { cs106b: 'ab', calpoly357: 'a', grinnell207: 'aaa' }[format] ?? '';
     const file = compress('a'.repeat(length) + ending, { format });
     return detectFormat(file) !== format || detectInChunks(cut(file, [300])).format !== format;
   });

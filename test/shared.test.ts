@@ -3,9 +3,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { compress, decompress, HuffmanError } from '../src';
+import { check } from '../src/diagnose/check';
+import { diagnosisLines } from '../src/diagnose/report/checkText';
 import { formatNamed } from '../src/formats/list';
 import { formatFromObject } from '../src/formats/userDescription';
-import { check } from '../src/inspect/check/check';
+import { styleWith } from '../src/inspect/Style';
 import { ROOT, readingOptions, roundTrip } from './support/samples';
 import { expectSameBytes } from './support/scratch';
 
@@ -83,6 +85,22 @@ describe.skipIf(!isPresent)('reference files', () => {
     const diagnosis = check(read(`vectors/${name}`), read(`vectors/${inputName}`));
     expect([diagnosis.format ?? '-', causeIds(diagnosis).join() || '-']).toEqual([format, cause]);
     expect(diagnosis.verdict === 'wrong').toBe(cause !== '-');
+  });
+
+  test.each([
+    ['first-bit-skipped', 'calpoly357', [], /header is right.*yours +right/s],
+    ['input-shifted', 'duke', [], /sound in itself.*decoded.*original.*shifted by 1 bit/s],
+    ['leaves-for-size', 'purdue-hbt', ['wrong-number'], /equals the number of leaves/],
+    ['counts-raised-twice', 'cse13s-hc', [], /valid.*30 bits where ours takes 25/s],
+  ])('the diagnosis of %s', (name, format, causes, words) => {
+    const [file, input] = ['file', 'input'].map((kind) => read(`vectors/students/${name}.${kind}`));
+    for (const diagnosis of [
+      check(file, input),
+      check(file, input, { format: formatNamed(format) }),
+    ]) {
+      expect([diagnosis.format, causeIds(diagnosis)]).toEqual([format, causes]);
+      expect(diagnosisLines(name, diagnosis, styleWith(false)).join('\n')).toMatch(words);
+    }
   });
 
   test.each([

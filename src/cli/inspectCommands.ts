@@ -8,6 +8,7 @@ import type * as Actions from './inspectActions';
 const actions = (): Promise<typeof Actions> => import('./inspectActions');
 
 const JSON_HELP = 'print the result as JSON';
+const FORCE_HELP = 'replace any file without asking';
 
 export function addInspectCommands(program: Command): void {
   program.commandsGroup('See it and debug it:');
@@ -38,6 +39,9 @@ export function addInspectCommands(program: Command): void {
     .option('--compress <command>', 'how to compress (default: "PROGRAM 1 {in} {out}")')
     .option('--decompress <command>', 'how to decompress (default: "PROGRAM 2 {in} {out}")')
     .option('--timeout <seconds>', 'how long one run may take', '10')
+    .option('--junit <out>', 'write the results as JUnit XML')
+    .option('--gradescope <out>', "write them as Gradescope's results.json")
+    .option('-f, --force', FORCE_HELP)
     .addOption(formatOption("the format that it should use, or 'any'; by default cs246", ['any']))
     .option('--json', JSON_HELP)
     .action(async (name: string | undefined, files: string[], flags: Actions.ConformFlags) =>
@@ -51,6 +55,17 @@ export function addInspectCommands(program: Command): void {
     .option('--json', JSON_HELP)
     .action(async (file: string | undefined, flags: Actions.DumpFlags) =>
       (await actions()).dumpAction(file, flags),
+    );
+  program
+    .command('describe [files...]')
+    .usage('COMPRESSED ORIGINAL [COMPRESSED ORIGINAL...] | --compress <command>')
+    .description(
+      "work out a course's format from its files or its program, and print a description",
+    )
+    .option('--compress <command>', 'the program to ask, such as "./solution {in} {out}"')
+    .option('--timeout <seconds>', 'how long one run may take', '10')
+    .action(async (files: string[], flags: Actions.DescribeFlags) =>
+      (await actions()).describeAction(files, flags),
     );
   program
     .command('formats [name]')

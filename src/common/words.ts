@@ -19,3 +19,6 @@ export function printable(text: string): string {
     return point < 256 ? `\\x${digits.padStart(2, '0')}` : `\\u{${digits}}`;
   });
 }
+
+export const escapedForXml = (text: string): string =>
+  text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);

@@ -2,7 +2,7 @@
 
 import { fromHex } from '../common/bytes';
 import { encodeText } from '../common/text';
-import { needsOf, storesCounts, storesTree } from './contents';
+import { needsOf, storesCounts, storesTree, tablesIn } from './contents';
 import {
   type Description,
   type Field,
@@ -176,6 +176,12 @@ function* headerProblems(description: Description, key: string): Problems {
   }
   if (leafOrder === 'first-seen' && storesCounts(description) && !storesTree(description)) {
     yield 'leafOrder is "first-seen", which the counts do not tell a reader: store the tree, or use "listed"';
+  }
+  const listsByTree = tablesIn(before).some(
+    (table) => table.rows === 'left-to-right' && columnsOf(table).includes('count'),
+  );
+  if (leafOrder === 'listed' && listsByTree && !storesTree(description)) {
+    yield 'leafOrder is "listed", so the tree follows from the table, whose rows then can\'t follow the tree';
   }
   if (!hasEnd(description)) {
     yield `${key} gives no way to end: it needs counts, a number of "inputBytes", "paddingBits", "lastByteBits" or "payloadBits", or a written endMarker`;

@@ -67,7 +67,7 @@ function treeFault(
 }
 
 /** Goes from the header's last field to the first code. */
-function skipToCodes(reader: FieldReader): Fault | undefined {
+export function skipToCodes(reader: FieldReader): Fault | undefined {
   const { padding, payload } = reader.description;
   const start = reader.position;
   if (payload === 'text') reader.skipToByte();
@@ -152,7 +152,13 @@ function headerFrom(
     const reader = new FieldReader(tail, description, { annotate });
     Object.assign(reader.stated, found.stated);
     readInto(reader, description.trailer ?? []);
-    return reader.fault ?? settle([...claims, ...reader.claims], reader.stated, true);
+    if (!reader.fault) return settle([...claims, ...reader.claims], reader.stated, true);
+    // In a file that was cut, codes stand where the trailer should.
+    const why =
+      reader.fault.code === 'TRUNCATED'
+        ? ': it has no whole trailer'
+        : ` or damaged: it ${reader.fault.problem}`;
+    return new Fault('TRUNCATED', `is cut short${why}`);
   }
   return settle(claims, found.stated, format.trailerBytes === 0);
 }

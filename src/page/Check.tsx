@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { aboutFile } from '../common/Fault';
+import { check } from '../diagnose/check';
+import type { Comparison, Diagnosis } from '../diagnose/Diagnosis';
+import { doubts, headline } from '../diagnose/report/checkText';
 import type { Format } from '../formats/Format';
-import { check } from '../inspect/check/check';
-import type { Comparison, Diagnosis } from '../inspect/check/Diagnosis';
-import { doubts, headline } from '../inspect/check/renderText';
 import { type Document, read } from './Document';
 import { DropPanel, FileButton, Problem } from './files';
 import { Scroller } from './Scroller';

@@ -84,7 +84,7 @@ test.for(FORMATS)('--partial keeps the start of a cut %s file', (format, { scrat
   const named = MUST_BE_NAMED.includes(format) ? ['--format', format] : [];
   expectFailure(scratch.run('2', '--partial', ...named, 'cut', 'out'), 'cut is cut short');
   const kept = scratch.read('out');
-  expect(kept.length).toBeGreaterThan(50_000);
+  expect(kept.length).toBeGreaterThan(format === 'calpoly202-text' ? 9000 : 50_000);
   expectSameBytes(kept, input.subarray(0, kept.length));
 });
 

@@ -20,7 +20,9 @@ test("each format's size is the size of its file", async () => {
   const input = stories(300_000);
   const { sizes } = await explaining(input);
   expect(sizes.map(({ header, payload }) => header + payload)).toEqual(
-    FORMATS.map((format) => compress(input, { format }).length),
+    FORMATS.map((format) => compress(input, { format })).map(
+      ({ length, side }) => length + (side?.length ?? 0),
+    ),
   );
   expect((await explaining('é')).sizes[0]).toEqual({
     format: 'cs246',

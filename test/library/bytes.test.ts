@@ -110,7 +110,9 @@ test("the room that the library's page gives for `into` is enough", () => {
     fc.property(anyFormatAndInput(70_000), ([format, input]) => {
       fc.pre(format !== 'ece368-rank' && !(format === 'ece368' && input.includes(0)));
       const size = input.length;
-      const room = format === 'gzip' ? size + size / 8000 + 32 : size + size / 100 + 1400;
+      const header = /^(calpoly202|cs106b-text)/.test(format) ? 5000 : 1400;
+      const codes = (format === 'calpoly202-text' ? 8 : 1) * (size + size / 100);
+      const room = format === 'gzip' ? size + size / 8000 + 32 : codes + header;
       expect(compress(input, { format }).length).toBeLessThanOrEqual(room);
     }),
     { numRuns: 400 },

@@ -2,12 +2,14 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import fc from 'fast-check';
 import { compress, countBytes, decompress } from '../../src';
+import { deepInput as deepInputFor } from '../../src/diagnose/program/cases';
 import { cs246 } from '../../src/formats/courses/cs246';
 import { FORMATS as ALL_FORMATS, formatNamed } from '../../src/formats/list';
-import { deepInput as deepInputFor } from '../../src/node/conform/cases';
 
 fc.configureGlobal({ seed: 246, numRuns: 100 });
 
+/** `make test-long` tries all that `make test` only samples. */
+export const IS_LONG_RUN = Boolean(process.env.LONG_RUN);
 export const ROOT = resolve(__dirname, '../..');
 export const STORY = readFileSync(`${ROOT}/fixtures/lighthouse.txt`);
 export const FORMATS = ALL_FORMATS.map(({ name }) => name);
@@ -19,7 +21,7 @@ export const range = (length) => Array.from({ length }, (_, index) => index);
 export const deepInput = (depth) => deepInputFor(depth, cs246);
 
 const ASCII_ONLY = ['cs246', 'ece368-rank', 'rutgers112'];
-const FEWEST_DISTINCT = { algs4: 1, cs106b: 2, uw123: 2 };
+const FEWEST_DISTINCT = { algs4: 1, cs106b: 2, uw123: 2, uiuc225: 2 };
 
 export const holds = (format, bytes) =>
   (!ASCII_ONLY.includes(format) || bytes.every((byte) => byte < 128)) &&
@@ -93,6 +95,9 @@ export const MUST_BE_NAMED = [
   'rutgers112',
 ];
 
+/** Nothing in their files says how long they are, so a cut between two codes leaves a whole file. */
+export const OPEN_ENDED = ['cs106b', 'uiuc225', 'uw123'];
+
 /** A file is left to be detected wherever it can be. An empty one can't. */
 export function readingOptions(format, original) {
   if (formatNamed(format).needs.length > 0) {
@@ -100,7 +105,7 @@ export function readingOptions(format, original) {
     return { format, counts, side };
   }
   // The shortest grinnell207 files are calpoly357 files too, which an earlier release reads as such.
-  if (format === 'grinnell207' && original.length < 2) return { format };
+  if (format === 'grinnell207' && original.length < 3) return { format };
   return MUST_BE_NAMED.includes(format) || (format === 'calpoly357' && original.length === 0)
     ? { format }
     : {};

@@ -27,6 +27,7 @@ function misread(input, has) {
   if (has('last-twice')) text += text.slice(-1);
   if (has('lower-case')) text = text.toLowerCase();
   if (has('char-eof')) text = text.split('\xff')[0];
+  if (has('no-ff')) text = text.replaceAll('\xff', '');
   if (has('strlen')) text = text.split('\0')[0];
   return Buffer.from(text, 'latin1');
 }
@@ -200,7 +201,7 @@ export function studentFile(input, ...bugs) {
 }
 
 /** It leaves the header to the library, and walks the payload's bits itself. */
-function studentOutput(file, ...bugs) {
+export function studentOutput(file, ...bugs) {
   const has = (bug) => bugs.includes(bug);
   const huffman = createRequire(import.meta.url)('../..');
   const format = bugs.find((bug) => bug in FORMATS) ?? 'cs246';

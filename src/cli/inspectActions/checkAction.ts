@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { detectFormat } from '../../codec/teaching';
 import { aboutFile } from '../../common/Fault';
+import { check } from '../../diagnose/check';
+import type { Diagnosis } from '../../diagnose/Diagnosis';
+import { checkAlone } from '../../diagnose/file/withoutOriginal';
+import { diagnosisLines } from '../../diagnose/report/checkText';
 import { raw } from '../../formats/courses/raw';
-import { check } from '../../inspect/check/check';
-import { checkAlone } from '../../inspect/check/checkAlone';
-import type { Diagnosis } from '../../inspect/check/Diagnosis';
-import { diagnosisLines } from '../../inspect/check/renderText';
 import { asText } from '../../inspect/columns';
 import { renderJson } from '../../inspect/json';
 import { usualPlace } from '../../node/besideFiles';

@@ -1,81 +1,39 @@
 import { statSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
 import { Counter } from '../../codec/Counter';
 import { planFor } from '../../codec/plan';
 import { aboutFile } from '../../common/Fault';
 import { printable } from '../../common/words';
-import { type Format, gzip, isGzip } from '../../formats/Format';
+import type { Case } from '../../diagnose/program/cases';
+import { conform } from '../../diagnose/program/conform';
+import { DIRECTIONS } from '../../diagnose/program/Program';
+import { renderConformance } from '../../diagnose/report/conformText';
+import { renderGradescope, renderJunit } from '../../diagnose/report/graders';
+import type { Format } from '../../formats/Format';
+import { gzip, isGzip } from '../../formats/Format';
 import { renderJson } from '../../inspect/json';
-import type { Case } from '../../node/conform/cases';
-import { conform } from '../../node/conform/conform';
-import type { Direction } from '../../node/conform/Result';
-import { renderConformance } from '../../node/conform/renderText';
-import { Template } from '../../node/conform/Template';
 import { nameOf } from '../../node/files/paths';
 import { FAILURE, UsageError } from '../exitStatus';
-import { interruptible } from '../interruptible';
-import { isTerminal, print, printToStderr, STDERR } from '../terminal';
-import { readWhole, stdoutStyle } from './shared';
+import { print, tell } from '../terminal';
+import {
+  isExecutable,
+  lineMeant,
+  refuseUnquoted,
+  secondsFrom,
+  templateFrom,
+  usualTemplate,
+  withPrograms,
+} from './programArguments';
+import { confirmExtras, readWhole, save, stdoutStyle } from './shared';
 
 export interface ConformFlags {
   readonly format?: Format | 'any';
   readonly json?: boolean;
+  readonly force?: boolean;
   readonly compress?: string;
   readonly decompress?: string;
   readonly timeout: string;
-}
-
-const MODES: readonly (readonly [Direction, string])[] = [
-  ['compress', '1'],
-  ['decompress', '2'],
-];
-
-const isExecutable = (path: string): boolean => {
-  const stats = statSync(path, { throwIfNoEntry: false });
-  return stats?.isFile() === true && (stats.mode & 0o111) !== 0;
-};
-
-/** A student's `huffman` in this folder must not be mistaken for ours on the PATH. */
-const located = (program: string): string =>
-  !program.includes('/') && isExecutable(program) ? `./${program}` : program;
-
-/** Courses with a program for each direction: their usual names, and their usual arguments. */
-const PAIRS = [
-  ['encode', 'decode', '-i {in} -o {out}'],
-  ['huff', 'dehuff', '-i {in} -o {out}'],
-  ['huff', 'unhuff', '{in}'],
-  ['hencode', 'hdecode', '{in} {out}'],
-];
-
-/** `./encode 1 in out` can't be meant where `./decode` stands beside it. */
-function lineMeant(program: string, { format }: ConformFlags): string | undefined {
-  const beside = (name: string): string => `${dirname(program)}/${name}`;
-  const pairs = PAIRS.filter((names) => names.includes(basename(program)));
-  const isNamed = format !== undefined && format !== 'any' && format.description?.ties !== 'ch';
-  const pair =
-    pairs.find((names) => names.slice(0, 2).every((name) => isExecutable(beside(name)))) ??
-    (isNamed ? pairs.at(-1) : undefined);
-  if (!pair) return undefined;
-  const [compressor, decompressor, words] = pair;
-  const named = format ? ` --format ${format === 'any' ? format : format.name}` : '';
-  return `huffman conform${named} --compress '${beside(compressor)} ${words}' --decompress '${beside(decompressor)} ${words}'`;
-}
-
-function commandsFor(program: string | undefined, flags: ConformFlags): Map<Direction, Template> {
-  const commands = new Map<Direction, Template>();
-  for (const [direction, mode] of MODES) {
-    const given = flags[direction];
-    if (given !== undefined) {
-      const template = Template.parse(given);
-      if (typeof template === 'string') throw new UsageError(`bad --${direction}: ${template}`);
-      commands.set(direction, template);
-    } else if (program) {
-      commands.set(direction, new Template(located(program), [mode, '{in}', '{out}']));
-    }
-  }
-  if (commands.size === 0)
-    throw new UsageError('name a program, or give --compress or --decompress');
-  return commands;
+  readonly junit?: string;
+  readonly gradescope?: string;
 }
 
 async function caseFrom(path: string, named: Format | undefined): Promise<Case> {
@@ -102,34 +60,58 @@ export async function conformAction(
   files: string[],
   flags: ConformFlags,
 ): Promise<void> {
-  const { format, json } = flags;
-  const timeoutSeconds = Number(flags.timeout);
-  if (!(timeoutSeconds > 0)) throw new UsageError('--timeout takes a number of seconds above 0');
-  const commands = commandsFor(program, flags);
-  if (format === 'any' && commands.size < 2)
+  const { format, json, junit, gradescope } = flags;
+  const timeoutSeconds = secondsFrom(flags.timeout);
+  if (program) refuseUnquoted(program, files);
+  const [compress, decompress] = DIRECTIONS.map((direction) => {
+    const given = flags[direction];
+    if (given !== undefined) return templateFrom(given, `--${direction}`);
+    return program ? usualTemplate(program, direction) : undefined;
+  });
+  if (!compress && !decompress)
+    throw new UsageError('name a program, or give --compress or --decompress');
+  if (format === 'any' && !(compress && decompress))
     throw new UsageError('--format any needs both --compress and --decompress');
+  const inputs = [...new Set(furtherFiles(program, files, flags))];
+  const programNotes = inputs
+    .filter(isExecutable)
+    .map(
+      (path) =>
+        `${printable(path)} is executable, but it was taken as an input file. conform tests one program at a time.`,
+    );
+  for (const note of programNotes) tell(note);
   const moreCases: Case[] = [];
-  for (const path of furtherFiles(program, files, flags))
-    moreCases.push(await caseFrom(path, format === 'any' ? gzip : format));
-
-  const showCase = (name: string): void =>
-    printToStderr(isTerminal(STDERR) ? `\r\x1b[K${printable(name).slice(0, 60)}` : '');
-  const report = await interruptible((signal) =>
+  for (const path of inputs) moreCases.push(await caseFrom(path, format === 'any' ? gzip : format));
+  const takesStdout = await confirmExtras(
+    [
+      { flag: '--junit', path: junit, start: /<testsuites?\b/ },
+      { flag: '--gradescope', path: gradescope, start: /^\{\s*"score"/ },
+    ],
+    flags,
+  );
+  const sources = inputs.map((name) => ({
+    name: nameOf(name),
+    stats: statSync(name, { bigint: true }),
+  }));
+  const found = await withPrograms({ compress, decompress }, (programs, onProgress) =>
     conform({
       format,
-      commands,
+      programs,
       cases: (builtIn) => [...builtIn, ...moreCases],
       timeoutSeconds,
-      signal,
-      onCase: showCase,
+      onProgress,
     }),
-  ).finally(() => showCase(''));
+  );
+  const report = { ...found, notes: [...found.notes, ...programNotes] };
   if (report.failed > 0) process.exitCode = FAILURE;
+  if (junit !== undefined) await save(junit, renderJunit(report), sources);
+  if (gradescope !== undefined) await save(gradescope, renderGradescope(report), sources);
+  if (takesStdout) return;
   const isMisused =
     program !== undefined && flags.compress === undefined && report.passed < report.failed;
-  const meant = isMisused ? lineMeant(program, flags) : undefined;
+  const meant = isMisused ? lineMeant(program, format) : undefined;
   const hint = meant
-    ? `\nIf it does not take the arguments 1 IN OUT, you may mean:\n  ${printable(meant)}\n`
+    ? `\nIf it does not take the arguments 1 IN OUT, you may mean:\n  ${meant}\n`
     : '';
   print(json ? renderJson({ ...report, meant }) : renderConformance(report, stdoutStyle()) + hint);
 }

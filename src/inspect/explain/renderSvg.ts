@@ -1,5 +1,5 @@
 import type { HierarchyPointNode } from 'd3-hierarchy';
-import { grouped, plural, printable } from '../../common/words';
+import { escapedForXml, grouped, plural, printable } from '../../common/words';
 import { asText } from '../columns';
 import type { Explanation, TreeNode } from './explain';
 
@@ -33,11 +33,8 @@ const STYLE = `
   }
 `;
 
-const escaped = (text: string): string =>
-  text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-
 const text = (x: number, y: number, content: string): string =>
-  `<text x="${x}" y="${y}">${escaped(content)}</text>`;
+  `<text x="${x}" y="${y}">${escapedForXml(content)}</text>`;
 
 class Drawing {
   constructor(private readonly showsCodes: boolean) {}
@@ -63,7 +60,7 @@ class Drawing {
       .map((line, row) => text(x, y + LINE * (row + 1), line))
       .join('');
     if (!('symbol' in data)) return `<g>${shape}${labels}</g>`;
-    const tooltip = escaped(`${data.symbol}: ${data.code || 'no bits'}`);
+    const tooltip = escapedForXml(`${data.symbol}: ${data.code || 'no bits'}`);
     return `<g class="leaf"><title>${tooltip}</title>${shape}${labels}</g>`;
   }
 
@@ -107,7 +104,7 @@ export async function renderSvg({ name, size, format, codes, tree }: Explanation
   const [width, height] = [right - left, bottom - top];
   return asText([
     `<svg xmlns="http://www.w3.org/2000/svg" role="img" width="${width}" height="${height}" viewBox="${left} ${top} ${width} ${height}">`,
-    `<title>${escaped(`The code tree of ${printable(name)}`)}</title>`,
+    `<title>${escapedForXml(`The code tree of ${printable(name)}`)}</title>`,
     `<style>${STYLE}</style>`,
     `<rect class="page" x="${left}" y="${top}" width="${width}" height="${height}" rx="8"/>`,
     text(0, LINE - CAPTION, caption),

@@ -1,0 +1,80 @@
+import { codeAll } from '../../codec/Coder';
+import { Compressor } from '../../codec/Compressor';
+import type { Plan } from '../../codec/plan';
+import { planFor } from '../../codec/plan';
+import type { Counts } from '../../coding/frequencies';
+import { isAscii } from '../../coding/frequencies';
+import type { Tree } from '../../coding/tree';
+import { leavesOf } from '../../coding/tree';
+import { NO_BYTES, sameBytes } from '../../common/bytes';
+import { Fault, orFault } from '../../common/Fault';
+import type { Description } from '../../formats/Description';
+import { described } from '../../formats/described';
+import type { CourseFormat } from '../../formats/Format';
+import { LONGEST_HEADER } from '../../formats/Header';
+import { Matcher } from '../file/Matcher';
+import { submissionOf } from '../file/Submission';
+
+/** A file of the unknown format, with its original. */
+export interface Sample {
+  /** Ready to print. */
+  readonly name: string;
+  readonly input: Uint8Array;
+  readonly file: Uint8Array;
+  readonly side?: Uint8Array;
+  /** The original's `st_mode`. */
+  readonly mode?: number;
+  /** We chose this input, so the format need not hold it. */
+  readonly mayBeRefused?: boolean;
+}
+
+/** All of a description that decides the codes. */
+export type Rules = Omit<Description, 'header'>;
+
+const known = new WeakMap<Uint8Array, Counts>();
+
+export function countsOf(input: Uint8Array, { leafOrder }: Pick<Rules, 'leafOrder'> = {}): Counts {
+  const counts = known.get(input) ?? submissionOf(NO_BYTES, input, {}).counts;
+  known.set(input, counts);
+  return leafOrder === 'first-seen' ? counts : [...counts];
+}
+
+export const formatFor = (description: Description): CourseFormat =>
+  described({ ...description, name: 'it' });
+
+/** Undefined where the format refuses the input. */
+export function planIn(
+  format: CourseFormat,
+  input: Uint8Array,
+  mode?: number,
+  tree?: Tree,
+): Plan | undefined {
+  const counts = countsOf(input, format.description);
+  if (input.length >= format.sizeLimit || (format.alphabet === 128 && !isAscii(counts)))
+    return undefined;
+  const plan = orFault(() => planFor(format, counts, mode, tree));
+  return plan instanceof Fault ? undefined : plan;
+}
+
+/** With `anyTree`, the file may have whichever tree it stores. */
+export function writes(
+  format: CourseFormat,
+  { input, file, side, mode, mayBeRefused }: Sample,
+  anyTree: boolean = false,
+): boolean {
+  const header = format.readHeader(file.subarray(0, LONGEST_HEADER), { side });
+  const stored = header instanceof Fault ? undefined : header;
+  const plan = planIn(format, input, stored?.mode ?? mode, anyTree ? stored?.tree : undefined);
+  if (!plan) return Boolean(mayBeRefused);
+  if (plan.length !== file.length || !sameBytes(plan.side ?? NO_BYTES, side ?? NO_BYTES))
+    return false;
+  if (
+    anyTree &&
+    stored &&
+    leavesOf(stored.tree).length !== leavesOf(format.buildTree(plan.counts)).length
+  )
+    return false;
+  const matcher = new Matcher(file);
+  codeAll(new Compressor(plan, matcher.emit), input);
+  return matcher.matchesAll;
+}

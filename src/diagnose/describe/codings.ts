@@ -1,0 +1,207 @@
+// The first step: find the codes. Each way to build a code is tried on the samples, and most fail on the shortest.
+
+import type { CodeTable } from '../../coding/codeTable';
+import { codedBits, codeTable } from '../../coding/codeTable';
+import { isAscii } from '../../coding/frequencies';
+import type { Ties } from '../../coding/ties';
+import type { Tree } from '../../coding/tree';
+import { leavesOf } from '../../coding/tree';
+import type { TreeField } from '../../formats/Description';
+import { finalTree, mergedTree } from '../../formats/startingForest';
+import type { View } from '../file/views';
+import { bitsSeen, VIEWS } from '../file/views';
+import type { Rules, Sample } from './Sample';
+import { countsOf } from './Sample';
+import type { StoredTrees } from './storedTrees';
+import { storedTrees } from './storedTrees';
+
+/** No trailer is longer. */
+const LONGEST_TRAILER = 48;
+/** So many of the input's first bytes must be found coded. */
+const BYTES_SOUGHT = 200;
+
+/** One way to code the samples, and where in each file its codes are. */
+export interface Coding {
+  readonly rules: Rules;
+  readonly trees: readonly Tree[];
+  readonly view: View;
+  /** In bits. */
+  readonly starts: readonly number[];
+  /** Whether the trees were only read from the files, as no rule of ours gives them. */
+  readonly isOnlyStored: boolean;
+  readonly treeField?: TreeField;
+}
+
+/** The commonest come first. */
+export const ALL_TIES: readonly Ties[] = [
+  'oldest',
+  'heap',
+  'ch',
+  'byte',
+  'newest',
+  ...[false, true].flatMap((fractions) =>
+    (['oldest', 'heapq', 'heap', 'newest'] as const).flatMap((queue) => [
+      { queue, fractions },
+      ...(['low', 'high', 'signed'] as const).flatMap((symbol) =>
+        (['zero', 'least', 'first', 'negative'] as const).map((joined) => ({
+          symbol,
+          joined,
+          queue,
+          fractions,
+        })),
+      ),
+    ]),
+  ),
+  { queue: 'replace' },
+];
+export const LEAF_ORDERS = ['unsigned', 'signed', 'first-seen'] as const;
+
+type Extras = Pick<Rules, 'endMarker' | 'addToCounts' | 'leastCounts' | 'alphabet'>;
+
+const forcing = (bytes: readonly number[]): Extras[] => {
+  const by = (amount: number): Record<number, number> =>
+    Object.fromEntries(bytes.map((byte) => [byte, amount]));
+  return bytes.length === 0
+    ? [{}]
+    : [{ addToCounts: by(1) }, { leastCounts: by(1) }, { addToCounts: by(2) }];
+};
+
+const marking = (symbol: number): Extras[] => [
+  ...(symbol < 128
+    ? []
+    : [
+        { endMarker: { symbol, written: true }, ...(symbol < 256 && ({ alphabet: 128 } as const)) },
+      ]),
+  { endMarker: { symbol, written: false } },
+];
+
+/** The leaves that courses add, for files that do not show theirs. */
+const USUAL_EXTRAS: readonly Extras[] = [
+  {},
+  ...marking(256),
+  ...marking(0),
+  marking(128)[0],
+  ...forcing([0, 255]),
+  ...forcing([0, 1]).slice(0, 2),
+  forcing([0])[0],
+];
+
+function extrasShownBy({ trees }: StoredTrees, samples: readonly Sample[]): Extras[] {
+  const symbols = trees.flatMap((tree, index) =>
+    leavesOf(tree)
+      .map(({ ch }) => ch)
+      .filter((ch) => !countsOf(samples[index].input)[ch]),
+  );
+  const others = [...new Set(symbols)].sort((a, b) => a - b);
+  const withMarker = others
+    .slice(-1)
+    .flatMap(marking)
+    .flatMap((marker) => forcing(others.slice(0, -1)).map((forced) => ({ ...forced, ...marker })));
+  return [...withMarker, ...(others.some((symbol) => symbol > 255) ? [] : forcing(others))];
+}
+
+const windows = new WeakMap<Sample, Map<string, string>>();
+
+/** The bit where the sample's codes start, if they are there, with no more than a trailer after them. */
+function startOfCodes(
+  sample: Sample,
+  codes: CodeTable,
+  { endMarker }: Extras,
+  view: View,
+): number | undefined {
+  const { input, file } = sample;
+  const lastCode = endMarker?.written ? (codes[endMarker.symbol] ?? '') : '';
+  const perByte = view === 'text' ? 1 : 8;
+  const latest = perByte * file.length - codedBits(countsOf(input), codes) - lastCode.length;
+  if (latest < 0) return undefined;
+  // Ways that differ only in ties look in the same stretch of the file.
+  const first = Math.max(0, Math.floor(latest / perByte) - LONGEST_TRAILER);
+  const seen = windows.get(sample) ?? new Map<string, string>();
+  const bits =
+    seen.get(view + first) ??
+    bitsSeen(
+      file.subarray(first, first + LONGEST_TRAILER + 2 + (32 * BYTES_SOUGHT) / perByte),
+      view,
+    );
+  windows.set(sample, seen.set(view + first, bits));
+  let sought = '';
+  for (const byte of input.subarray(0, BYTES_SOUGHT)) sought += codes[byte];
+  const at = bits.lastIndexOf(
+    input.length > BYTES_SOUGHT ? sought : sought + lastCode,
+    latest - perByte * first,
+  );
+  return at < 0 ? undefined : 8 * first + (at * 8) / perByte;
+}
+
+/** Where the codes are under each view that has them in every sample. */
+function placings(
+  samples: readonly Sample[],
+  extras: Extras,
+  treeFor: (sample: Sample, index: number) => Tree,
+): Pick<Coding, 'view' | 'starts' | 'trees'>[] {
+  let found = VIEWS.map((view) => ({ view, starts: [] as number[], trees: [] as Tree[] }));
+  for (const [index, sample] of samples.entries()) {
+    const tree = treeFor(sample, index);
+    const codes = codeTable(tree);
+    found = found.filter(({ view, starts, trees }) => {
+      const start = startOfCodes(sample, codes, extras, view);
+      return start !== undefined && starts.push(start) && trees.push(tree);
+    });
+    if (found.length === 0) break;
+  }
+  return found;
+}
+
+function* byRule(
+  samples: readonly Sample[],
+  allExtras: readonly Extras[],
+  treeField?: TreeField,
+): Generator<Coding> {
+  const hasHighBytes = samples.some(({ input }) => !isAscii(countsOf(input)));
+  for (const leafOrder of LEAF_ORDERS) {
+    for (const extras of allExtras) {
+      if (
+        hasHighBytes
+          ? extras.alphabet
+          : leafOrder === 'signed' && !extras.addToCounts?.[255] && !extras.leastCounts?.[255]
+      )
+        continue;
+      const tried = new Set<string>();
+      for (const ties of ALL_TIES) {
+        const plain = { ...extras, leafOrder, ties, header: [] };
+        const merged = new Map<Sample, Tree | undefined>();
+        for (const rules of [plain, { ...plain, canonical: 'short-first' } as const]) {
+          const treeFor = (sample: Sample): Tree => {
+            if (!merged.has(sample))
+              merged.set(sample, mergedTree(plain, countsOf(sample.input, plain)));
+            return finalTree(rules, merged.get(sample)) as Tree;
+          };
+          for (const placing of placings(samples, extras, treeFor)) {
+            const gist = String([placing.view, 'canonical' in rules, placing.trees.map(codeTable)]);
+            if (!tried.has(gist)) yield { ...placing, rules, treeField, isOnlyStored: false };
+            tried.add(gist);
+          }
+        }
+      }
+    }
+  }
+}
+
+/** `samples` are ordinary ones, the shortest first. */
+export function* codingsOf(samples: readonly Sample[]): Generator<Coding> {
+  for (const stored of storedTrees(samples)) {
+    const allExtras = extrasShownBy(stored, samples);
+    const codings = allExtras.flatMap((extras) =>
+      placings(samples, extras, (_, index) => stored.trees[index]).map((placing) => ({
+        ...placing,
+        rules: { ...extras, ties: 'heap' } as const,
+        treeField: stored.field,
+        isOnlyStored: true,
+      })),
+    );
+    if (codings.length === 0) continue;
+    yield* byRule(samples, allExtras, stored.field);
+    yield* codings;
+  }
+  yield* byRule(samples, USUAL_EXTRAS);
+}

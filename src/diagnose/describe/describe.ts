@@ -1,0 +1,159 @@
+// `describe`: a description of a course's format, from its files or from its program.
+
+import { detectFormat } from '../../codec/teaching';
+import { isAscii } from '../../coding/frequencies';
+import { plural, printable } from '../../common/words';
+import { needsOf } from '../../formats/contents';
+import type { Description } from '../../formats/Description';
+import type { CourseFormat } from '../../formats/Format';
+import { COURSE_FORMATS } from '../../formats/list';
+import { isOrdinary } from '../program/cases';
+import type { Program } from '../program/Program';
+import { traceIn } from '../program/trace';
+import type { Described } from './describeSamples';
+import { describeSamples } from './describeSamples';
+import type { Progress } from './layouts';
+import type { Probe } from './openQuestions';
+import { jumble, openQuestions, probes } from './openQuestions';
+import type { Sample } from './Sample';
+import { countsOf, formatFor, planIn, writes } from './Sample';
+
+const MOST_RUNS = 60;
+const FRESH_INPUTS = 6;
+
+export interface Answer {
+  /** Absent where nothing fits. */
+  readonly description?: Description;
+  readonly notes: readonly string[];
+}
+
+const NOT_EXACT =
+  'the files store their trees, and no tie rule of ours gives those trees: files written with this description will be valid, but different';
+
+/** A built-in format that writes the samples is the answer, and needs no search. */
+function fitted(samples: readonly Sample[]): { found: Described | Progress; builtIn?: string } {
+  const isWrittenBy = (format: CourseFormat): boolean =>
+    samples.every((sample) => writes(format, sample)) &&
+    samples.some(({ input }) => isOrdinary(input) && planIn(format, input));
+  const format = COURSE_FORMATS.find(isWrittenBy);
+  if (format?.description)
+    return {
+      found: { description: format.description, isExact: true, others: [] },
+      builtIn: format.name,
+    };
+  const name =
+    format?.name ??
+    (samples.every(({ file }) => detectFormat(file) === 'gzip') ? 'gzip' : undefined);
+  if (name)
+    return {
+      found: {
+        reach: 0,
+        notes: [
+          `this is the built-in format ${name}, which no description can state: use --format ${name}`,
+        ],
+      },
+    };
+  const found = describeSamples(samples);
+  const readsAll = (each: CourseFormat): boolean =>
+    each.storesTree && samples.every((sample) => writes(each, sample, true));
+  return {
+    found,
+    builtIn: 'description' in found ? COURSE_FORMATS.find(readsAll)?.name : undefined,
+  };
+}
+
+function answer(
+  { found, builtIn }: ReturnType<typeof fitted>,
+  notes: (found: Described) => string[],
+): Answer {
+  if (!('description' in found))
+    return { notes: ['no description writes these files', ...found.notes] };
+  const isOwn = found.description.name !== undefined;
+  return {
+    description: found.description,
+    notes: [
+      ...(builtIn
+        ? [
+            `${isOwn ? 'this is' : 'but for its ties, this is'} the built-in format ${builtIn}: --format ${builtIn} ${isOwn ? 'does the same' : 'reads and checks it'}`,
+          ]
+        : []),
+      ...(found.isExact ? [] : [NOT_EXACT]),
+      ...(needsOf(found.description).includes('counts')
+        ? ['the files hold neither a tree nor counts, so reading one takes --counts']
+        : []),
+      ...notes(found),
+    ],
+  };
+}
+
+export function describeFiles(samples: readonly Sample[]): Answer {
+  return answer(fitted(samples), (found) => [
+    ...[...openQuestions(found, samples, probes())].map(
+      ([topic, { name }]) => `the samples leave open ${topic}; ${name} would settle that`,
+    ),
+    ...(samples.length === 1 && !found.description.name
+      ? [
+          "one sample can't tell a constant from a number that we don't know; one of another size would",
+        ]
+      : []),
+  ]);
+}
+
+/** Chooses inputs that settle every key, and then tests its answer on fresh ones. */
+export async function describeProgram(
+  program: Program,
+  seconds: number,
+  onProgress: (progress: string) => void,
+): Promise<Answer> {
+  const samples: Sample[] = [];
+  const failures = new Map<string, string>();
+  let [runs, hangs] = [0, 0];
+  const ask = async ({ name, input }: Probe): Promise<Sample[]> => {
+    if (runs === MOST_RUNS || hangs === 3) return [];
+    onProgress(`run ${++runs} of at most ${MOST_RUNS}`);
+    const { output, side, problem, ending, stderr } = await program({
+      input,
+      size: input.length,
+      seconds,
+    });
+    if (ending) hangs++;
+    const said = traceIn(stderr).message;
+    if (!output)
+      failures.set(
+        name,
+        `on ${name} the program ${problem}${said ? `, and said: ${printable(said)}` : ''}`,
+      );
+    const isPlain = isOrdinary(input) && isAscii(countsOf(input)) && input.length < 256;
+    return output
+      ? [{ name: `the file for ${name}`, input, file: output, side, mayBeRefused: !isPlain }]
+      : [];
+  };
+  for (const probe of probes()) samples.push(...(await ask(probe)));
+  if (samples.length === 0) return { notes: [...failures.values()].slice(0, 1) };
+  const jumbles = (from: number, count: number): Probe[] =>
+    Array.from({ length: count }, (_, index) => from + index).map((seed) => ({
+      name: 'a fresh text',
+      input: jumble(seed, 5 + (seed % 50), 30 + ((seed * 37) % 200), seed % 3 ? 40 : 100),
+    }));
+  let fit = fitted(samples);
+  for (let round = 1; 'description' in fit.found && runs < MOST_RUNS && hangs < 3; round++) {
+    const { found } = fit;
+    const settling = openQuestions(found, samples, jumbles(100 * round, 40)).values();
+    const fresh: Sample[] = [];
+    for (const probe of [...settling, ...jumbles(1000 * round, FRESH_INPUTS)])
+      fresh.push(...(await ask(probe)));
+    samples.push(...fresh);
+    const format = formatFor(found.description);
+    if (!fresh.every((sample) => writes(format, sample, !found.isExact))) fit = fitted(samples);
+    else if (fresh.length <= FRESH_INPUTS) break;
+  }
+  return answer(fit, ({ description }) => [
+    ...[...failures.values()].map((failure) => `${failure}, so that is left open`),
+    ...new Set(
+      samples
+        .filter(({ input }) => !planIn(formatFor(description), input))
+        .map(({ name }) => `${name} could not be read back, so the description refuses that input`),
+    ),
+    `it agrees with the program on ${plural(samples.length, 'input')}`,
+  ]);
+}

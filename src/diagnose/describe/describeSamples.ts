@@ -1,0 +1,125 @@
+// From sample files to a description that writes them: first the codes, and then what lies around them.
+
+import { anyBestTree, leavesFor } from '../../coding/forest';
+import { isAscii } from '../../coding/frequencies';
+import { cost } from '../../coding/tree';
+import { toHex } from '../../common/bytes';
+import type { Description } from '../../formats/Description';
+import { nonsenseIn } from '../../formats/descriptionRules';
+import { fieldInFull } from '../file/fieldWords';
+import { isOrdinary } from '../program/cases';
+import { ALL_TIES, codingsOf } from './codings';
+import type { Progress } from './layouts';
+import { layoutsFor } from './layouts';
+import type { Sample } from './Sample';
+import { countsOf, formatFor, writes } from './Sample';
+import { tidied } from './tidy';
+
+/** A search that finds nothing is ended after so many ways to code the samples that seemed to fit. */
+const MOST_CODINGS = 12;
+const MOST_LAYOUTS = 200;
+/** Fewer bits of codes than this may be found in a file by chance. */
+const TELLING_BITS = 24;
+
+export interface Described {
+  readonly description: Description;
+  /** False where its files store trees that no tie rule of ours gives. */
+  readonly isExact: boolean;
+  /** Other layouts that may write the samples too. */
+  readonly others: readonly Description[];
+}
+
+/** What only empty input, or one distinct byte, can settle. */
+export const EDGES: readonly Partial<Description>[] = ([undefined, 'empty-file'] as const).flatMap(
+  (emptyInput) =>
+    ([undefined, 'code-0', 'add-next'] as const).map((loneLeaf) => ({ emptyInput, loneLeaf })),
+);
+
+/** Those that the search goes by, the shortest first. All must be written in the end. */
+function tellingAmong(samples: readonly Sample[]): Sample[] {
+  const ordinary = samples
+    .filter(({ input }) => isOrdinary(input))
+    .sort((a, b) => a.input.length - b.input.length);
+  const telling = ordinary.filter(
+    ({ input }) => cost(anyBestTree(leavesFor(countsOf(input)))) >= TELLING_BITS,
+  );
+  return telling.length > 0 ? telling : ordinary;
+}
+
+function search(
+  samples: readonly Sample[],
+  shown: readonly Sample[],
+  onProgress: (progress: Progress) => void,
+): Described | undefined {
+  let codings = 0;
+  for (const coding of codingsOf(shown)) {
+    const layouts = layoutsFor(coding, shown, onProgress).slice(0, MOST_LAYOUTS);
+    for (const layout of layouts) {
+      // Short samples were left out of the search, and may call for another tie rule.
+      const isNarrow =
+        shown.length < samples.length && !coding.isOnlyStored && layout === layouts[0];
+      const variants = [
+        {},
+        ...(isNarrow ? [{ alphabet: 128 } as const, ...ALL_TIES.map((ties) => ({ ties }))] : []),
+      ].flatMap((rule) => EDGES.map((edge) => ({ ...layout, ...rule, ...edge })));
+      for (const description of variants) {
+        if (nonsenseIn(description)) continue;
+        const format = formatFor(description);
+        const failed = [...samples]
+          .sort((a, b) => a.input.length - b.input.length)
+          .find((sample) => !writes(format, sample, coding.isOnlyStored));
+        if (!failed)
+          return {
+            description: tidied(description),
+            isExact: !coding.isOnlyStored,
+            others: layouts,
+          };
+        if (shown.includes(failed)) break;
+        const fields = description.header.map(fieldInFull).join('; ') || 'nothing';
+        onProgress({
+          reach: 1e9,
+          notes: [
+            `a header of ${fields} fits the ordinary samples, but not ${failed.name}, which begins ${toHex(failed.file.subarray(0, 16)) || 'and ends with nothing'}`,
+          ],
+        });
+      }
+      const nonsense = nonsenseIn(layout);
+      if (nonsense)
+        onProgress({
+          reach: 1e8,
+          notes: [
+            `the fields seem to be ${layout.header.map(fieldInFull).join('; ') || 'none'}, but no reader could follow that: ${nonsense}`,
+          ],
+        });
+    }
+    if (++codings === MOST_CODINGS) break;
+  }
+  return undefined;
+}
+
+export function describeSamples(samples: readonly Sample[]): Described | Progress {
+  const telling = tellingAmong(samples);
+  if (telling.length === 0)
+    return { reach: 0, notes: ['no sample has two distinct bytes, so none has codes to look for'] };
+  let furthest: Progress = {
+    reach: 0,
+    notes: [
+      `the codes of ${telling[0].name} were not found, in either bit order or as text, under any tie rule of ours or any tree that it stores; is each file followed by its own original?`,
+    ],
+  };
+  const onProgress = (progress: Progress): void => {
+    if (progress.reach > furthest.reach) furthest = progress;
+  };
+  // An input of ours that the format can't hold makes a file that fits nothing.
+  const modest = telling.filter(
+    ({ input, mayBeRefused }) =>
+      !mayBeRefused || (isAscii(countsOf(input)) && input.length < 2 ** 16),
+  );
+  return (
+    search(samples, telling, onProgress) ??
+    (modest.length > 0 && modest.length < telling.length
+      ? search(samples, modest, onProgress)
+      : undefined) ??
+    furthest
+  );
+}

@@ -1,0 +1,12 @@
+// The one measure of how far to believe an account of a file: the bits that it foretells, less the
+// bits that it takes to state. "These eight fields are wrong, and the rest is junk" gives anyone's
+// bytes exactly, and foretells none of them.
+
+/**
+ * To state a mistake takes 8 bits, as we know fewer than 256, and we ask as many again so that
+ * chance passes once in 256 times. A number that is taken from the file costs the same.
+ */
+export const STATEMENT_BITS = 16;
+
+export const evidence = (foretoldBits: number, statements: number): number =>
+  foretoldBits - STATEMENT_BITS * statements;

@@ -1,0 +1,40 @@
+import { ANY_HOST } from '../../codec/anyHost';
+import { decompressBytes } from '../../codec/calls';
+import { countBytes } from '../../codec/teaching';
+import type { Counts } from '../../coding/frequencies';
+import { firstSeen } from '../../coding/frequencies';
+import { type Fault, orFault } from '../../common/Fault';
+import type { Beside, CourseFormat, Format } from '../../formats/Format';
+
+/** A student's file, and the input that it was made from. */
+export interface Submission {
+  readonly file: Uint8Array;
+  /** Its side file, and the counts that stand in where it stores no tree. */
+  readonly beside: Beside;
+  readonly original: Uint8Array;
+  /** The original's. */
+  readonly counts: Counts;
+}
+
+export function submissionOf(file: Uint8Array, original: Uint8Array, beside: Beside): Submission {
+  const counts: number[] = countBytes(original);
+  Object.assign(counts, { order: firstSeen(original, counts) });
+  return { file, original, counts, beside: { ...beside, counts: beside.counts ?? counts } };
+}
+
+/** A wrong header can ask for gigabytes. */
+export const decoded = (
+  { file, beside, original }: Submission,
+  format: Format | undefined,
+): Uint8Array | Fault =>
+  orFault(() =>
+    decompressBytes(ANY_HOST, file, {
+      ...beside,
+      format,
+      maxOutputBytes: 2 * original.length + 8 * file.length + 4096,
+    }),
+  );
+
+/** The counts as this format's writer has them: we list the leaves in symbol order. */
+export const countsFor = ({ description }: CourseFormat, counts: Counts): Counts =>
+  description?.leafOrder === 'first-seen' ? counts : [...counts];

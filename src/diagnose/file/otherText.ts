@@ -1,0 +1,129 @@
+// How one text differs from another: what a file decodes to, or a decoder wrote, and the original.
+
+import { countBytes } from '../../codec/teaching';
+import { total } from '../../coding/frequencies';
+import { firstDifference, sameBytes } from '../../common/bytes';
+import { grouped, hex, plural } from '../../common/words';
+import type { Format } from '../../formats/Format';
+import { quoted } from '../../formats/symbols';
+import type { Cause, Diagnosis } from '../Diagnosis';
+import { diagnosis, excerpt, listed } from '../Diagnosis';
+import { evidence } from '../evidence';
+import { misreadings } from '../mistakes/inReading';
+import { Matcher } from './Matcher';
+import type { Submission } from './Submission';
+
+const OTHER_ORIGINAL: Cause = {
+  id: 'other-original',
+  mistake: 'It is a sound file of another text altogether.',
+  fix: 'Give the original that it was made from. If this is the one, see which file your program opens.',
+};
+
+export function describeDifference(actual: Uint8Array, expected: Uint8Array): string {
+  const offset = firstDifference(actual, expected);
+  const [found, wanted] = [actual, expected].map((bytes) =>
+    offset < bytes.length ? hex(bytes[offset]) : 'the end of the file',
+  );
+  return `at offset ${grouped(offset)}: ${found} where ${wanted} belongs`;
+}
+
+/** The known ways of misreading the original that give just this text. */
+export function misreadingsThatGive(text: Uint8Array, original: Uint8Array): Cause[] {
+  const fitting = misreadings(original, countBytes(original)).filter((misread) => {
+    if (total(misread.counts) !== text.length) return false;
+    const matcher = new Matcher(text);
+    for (const piece of misread.pieces()) if (!matcher.differs) matcher.emit(piece);
+    return matcher.matchesAll;
+  });
+  const causes = [
+    ...new Map(fitting.flatMap(({ cause }) => (cause ? [[cause.id, cause]] : []))).values(),
+  ];
+  return causes.length > 0 ? causes : otherLineEnds(text, original);
+}
+
+function otherLineEnds(text: Uint8Array, original: Uint8Array): Cause[] {
+  const withNewlines = (bytes: Uint8Array): Uint8Array =>
+    bytes
+      .filter((byte, at) => byte !== 13 || bytes[at + 1] !== 10)
+      .map((byte) => (byte === 13 ? 10 : byte));
+  if (!text.includes(13) || !sameBytes(withNewlines(text), withNewlines(original))) return [];
+  const [found, due] = [text, original].map((bytes) => {
+    if (!bytes.includes(13)) return 'LF';
+    return bytes[bytes.indexOf(13) + 1] === 10 ? 'CRLF' : 'CR';
+  });
+  return [
+    {
+      id: 'other-line-ends',
+      mistake: `The text is right but for its line ends: it has ${found === due ? 'others' : `${found} where the original has ${due}`}.`,
+      fix: 'It may come from another copy of the file: editors and git change line ends. If not, open both files in binary mode.',
+    },
+  ];
+}
+
+/** A rule that gives the text from the original, where one foretells more than it takes to state. */
+export function ruleFor(text: Uint8Array, original: Uint8Array): string | undefined {
+  const shared = Math.min(text.length, original.length);
+  const isBelieved = (statements: number): boolean => evidence(8 * shared, statements) > 0;
+  for (const bits of isBelieved(2) ? [1, 2, 3, 4, 5, 6, 7] : []) {
+    const isLate = (a: Uint8Array, b: Uint8Array): boolean =>
+      a
+        .subarray(0, shared - 1)
+        .every((byte, at) => byte === (((b[at] << 8) | b[at + 1]) >> (8 - bits)) % 256);
+    if (isLate(text, original))
+      return `That is the original shifted by ${plural(bits, 'bit')}, as if its first ${bits === 1 ? 'bit was' : 'bits were'} skipped.`;
+    if (isLate(original, text))
+      return `That is the original shifted, with ${plural(bits, 'more bit')} before it.`;
+  }
+  const [has, had] = [countBytes(text), countBytes(original)];
+  const lost = [...had.keys()].filter((byte) => had[byte] > 0 && has[byte] === 0);
+  if (lost.length === 0 || !isBelieved(lost.length)) return undefined;
+  const kept = original.filter((byte) => has[byte] > 0);
+  if (sameBytes(kept, text))
+    return `That is the original without its every ${listed(lost.map(quoted))}.`;
+  const standIns = had.map((_, byte) =>
+    lost.includes(byte) ? text[original.indexOf(byte)] : byte,
+  );
+  const isRecoded =
+    text.length === original.length && original.every((byte, at) => text[at] === standIns[byte]);
+  return isRecoded
+    ? `That is the original with ${listed(lost.map((byte) => `${quoted(standIns[byte])} for every ${quoted(byte)}`))}.`
+    : undefined;
+}
+
+/** Whether they share less than half of the shorter one's start, in runs of a few bytes. */
+function areUnrelated(text: Uint8Array, original: Uint8Array): boolean {
+  const [shorter, longer] = [text, original]
+    .sort((a, b) => a.length - b.length)
+    .map((bytes) => String.fromCharCode(...bytes.subarray(0, 8192)));
+  const runs = shorter.slice(0, 4096).match(shorter.length < 64 ? /../gs : /.{8}/gs) ?? [];
+  const isShuffled = String(countBytes(text)) === String(countBytes(original));
+  return !isShuffled && runs.filter((run) => longer.includes(run)).length < runs.length / 2;
+}
+
+export function whatItSays(text: Uint8Array, original: Uint8Array): string[] {
+  const from = Math.max(0, firstDifference(text, original) - 16);
+  const [says, due] = [text, original].map(
+    (bytes) => (from ? '…' : '') + excerpt(bytes.subarray(from)),
+  );
+  return [
+    `It decodes to ${plural(text.length, 'byte')}, where the original has ${grouped(original.length)}. They first differ ${describeDifference(text, original)}.`,
+    `  decoded   ${says}`,
+    `  original  ${due}`,
+    ...[ruleFor(text, original) ?? []].flat(),
+  ];
+}
+
+/** For a file that a right program would write for `text`. */
+export function soundFileOf(
+  text: Uint8Array,
+  { original }: Submission,
+  { name }: Format,
+): Diagnosis {
+  const causes = misreadingsThatGive(text, original);
+  if (causes.length === 0 && !ruleFor(text, original) && areUnrelated(text, original))
+    causes.push(OTHER_ORIGINAL);
+  return diagnosis('wrong', name, {
+    ...(causes.length === 1 ? { causes } : { alternatives: causes.map((cause) => [cause]) }),
+    findings: ['The file is sound in itself.', ...whatItSays(text, original)],
+  });
+}

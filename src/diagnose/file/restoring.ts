@@ -1,0 +1,96 @@
+// A file that gives the original back may still be no Huffman code, or carry dead weight.
+
+import { codeAll } from '../../codec/Coder';
+import { Compressor } from '../../codec/Compressor';
+import { Decompressor } from '../../codec/Decompressor';
+import type { Plan } from '../../codec/plan';
+import { planFor } from '../../codec/plan';
+import { slices } from '../../coding/Engine';
+import { NO_BYTES, sameBytes } from '../../common/bytes';
+import { Fault, orFault } from '../../common/Fault';
+import { grouped, plural } from '../../common/words';
+import type { CourseFormat } from '../../formats/Format';
+import type { Header } from '../../formats/Header';
+import { isSpeltOut, LONGEST_HEADER } from '../../formats/Header';
+import { editionThatWrote } from '../../formats/list';
+import { magicIn, magicOf } from '../../formats/magic';
+import type { Diagnosis } from '../Diagnosis';
+import { diagnosis } from '../Diagnosis';
+import { spareBytes } from '../mistakes/inEnding';
+import { Matcher } from './Matcher';
+import { whyNotOptimal } from './optimality';
+import type { Submission } from './Submission';
+import { countsFor } from './Submission';
+
+/** How many bytes follow the codes, or undefined if the file does not decode to the original. */
+function spareBytesIn({ file, original }: Submission, header: Header): number | undefined {
+  const matcher = new Matcher(original);
+  const spare = orFault(() => {
+    const decompressor = new Decompressor(header, matcher.emit, { length: file.length });
+    for (const slice of slices(file)) if (!matcher.differs) decompressor.write(slice);
+    while (!matcher.differs && !decompressor.end());
+    return decompressor.spareBytes;
+  });
+  return spare instanceof Fault || !matcher.matchesAll ? undefined : spare;
+}
+
+function isWrittenBy(plan: Plan, { file, original, beside }: Submission): boolean {
+  if (plan.side && !sameBytes(plan.side, beside.side ?? NO_BYTES)) return false;
+  const matcher = new Matcher(file);
+  codeAll(new Compressor(plan, matcher.emit), original);
+  return matcher.matchesAll;
+}
+
+function differences(file: Uint8Array, own: Plan, ours: Plan, spare: number): string[] {
+  const { description } = own.format;
+  const found: string[] = [];
+  const magic = description && magicOf(description) && magicIn(description, file);
+  if (magic && magic !== magicIn(description, ours.header))
+    found.push(`It has another term's magic number, ${magic}.`);
+  if (String(own.codes) !== String(ours.codes)) {
+    found.push(
+      `It stores another tree, as it may. That takes ${plural(own.payloadBits, 'bit')} where ours takes ${grouped(ours.payloadBits)}.`,
+    );
+  }
+  if (spare > 0) found.push('It has 1 spare byte at the end, which readers ignore.');
+  return found.length > 0
+    ? found
+    : ['It differs only in what readers ignore, such as junk in the padding of its last byte.'];
+}
+
+/** Undefined if the file, read in these editions' format, is not the original. */
+export function judgeIfRestoring(
+  editions: readonly CourseFormat[],
+  submission: Submission,
+): Diagnosis | undefined {
+  const [format] = editions;
+  const { file, beside } = submission;
+  const counts = countsFor(format, submission.counts);
+  const header = format.readHeader(file.subarray(0, LONGEST_HEADER), beside);
+  const spare = header instanceof Fault ? undefined : spareBytesIn(submission, header);
+  if (header instanceof Fault || spare === undefined) return undefined;
+
+  const edition = editions.length > 1 ? editionThatWrote(header) : format;
+  const { tree, mode } = header;
+  const causes = [
+    ...(format.storesTree && format.description && tree
+      ? whyNotOptimal(edition, tree, counts)
+      : []),
+    ...(spare > 1 && !isSpeltOut(format) ? [spareBytes(spare)] : []),
+  ];
+  if (causes.length > 0)
+    return diagnosis('wrong', edition.name, {
+      causes,
+      findings: ['It does decode to the original.'],
+    });
+  const plans = orFault(() => editions.map((each) => planFor(each, counts, mode)));
+  if (plans instanceof Fault)
+    return diagnosis('valid', edition.name, {
+      findings: ['It holds an input that we would refuse.'],
+    });
+  const twin = plans.find((plan) => isWrittenBy(plan, submission));
+  if (twin) return diagnosis('identical', twin.format.name);
+  const [own, ours] = [planFor(edition, counts, mode, tree), planFor(edition, counts, mode)];
+  const bits = { yours: own.payloadBits, right: ours.payloadBits };
+  return diagnosis('valid', edition.name, { findings: differences(file, own, ours, spare), bits });
+}

@@ -1,0 +1,34 @@
+// Whether two failures are one fault, as far as can be seen.
+
+import type { Cause } from '../Diagnosis';
+import { JUNK } from '../mistakes/inEnding';
+import type { Trial } from './Bench';
+import { traceIn } from './trace';
+
+/** On some inputs a faulty queue happens to give an optimal tree, which then looks like a tie-break. */
+export const familyOf = ({ id }: Cause): string => (id === 'tie-break' ? 'tree-not-optimal' : id);
+
+export const sureCauses = ({ outcome }: Trial): readonly Cause[] =>
+  outcome.diagnosis?.causes.filter((cause) => cause !== JUNK) ?? [];
+
+export const possibleCauses = (trial: Trial): Cause[] => [
+  ...sureCauses(trial),
+  ...(trial.outcome.diagnosis?.alternatives.flat().filter((cause) => cause !== JUNK) ?? []),
+];
+
+export const shareCause = (a: readonly Cause[], b: readonly Cause[]): boolean =>
+  a.some((cause) => b.some((other) => familyOf(cause) === familyOf(other)));
+
+const symptomOf = ({ run }: Trial): string =>
+  run.output
+    ? 'wrong output'
+    : `${run.problem?.replace(/(after|than) [\d.,]+/, '')} ${traceIn(run.stderr).frame}`;
+
+export function failAlike(a: Trial, b: Trial): boolean {
+  if (a.outcome.passed || b.outcome.passed || symptomOf(a) !== symptomOf(b)) return false;
+  return (
+    sureCauses(a).length === 0 ||
+    sureCauses(b).length === 0 ||
+    shareCause(possibleCauses(a), possibleCauses(b))
+  );
+}

@@ -1,0 +1,150 @@
+// What can be learnt from a description of the program's own files.
+
+import { Counter } from '../../codec/Counter';
+import { planFor } from '../../codec/plan';
+import { concat, fromHex, NO_BYTES, sameBytes, toHex } from '../../common/bytes';
+import { Fault, orFault } from '../../common/Fault';
+import type { Description } from '../../formats/Description';
+import { described } from '../../formats/described';
+import type { CourseFormat } from '../../formats/Format';
+import { excerpt } from '../Diagnosis';
+import { describeSamples } from '../describe/describeSamples';
+import type { PlacedField } from '../file/fieldWords';
+import { fieldInFull, fieldName, placedFields } from '../file/fieldWords';
+import { decoded } from '../file/Submission';
+import type { Bench, Trial } from './Bench';
+import { isOrdinary } from './cases';
+import type { Problem } from './Result';
+import type { Trigger } from './Trigger';
+import { isInRanges } from './Trigger';
+
+/** Working one out may take this long. */
+const SECONDS_NEEDED = 5;
+const MOST_SAMPLES = 8;
+
+export function describedBy(trials: readonly Trial[], bench: Bench): Description | undefined {
+  const samples = trials
+    .flatMap(({ input, run: { output, side } }) =>
+      output && isOrdinary(input) && input.length <= 1000
+        ? { name: '', input, file: output, side }
+        : [],
+    )
+    .slice(-MOST_SAMPLES);
+  const found =
+    samples.length > 1 && bench.secondsLeft > SECONDS_NEEDED ? describeSamples(samples) : undefined;
+  return found && 'description' in found ? found.description : undefined;
+}
+
+/** The first place where its header and the course's hold different things, for this input. */
+export function headerDifference(
+  theirs: Description,
+  course: CourseFormat,
+  input: Uint8Array,
+): string[] {
+  const [own, due] = [described({ ...theirs, name: '' }), course].map((format) => {
+    const plan = orFault(() => planFor(format, new Counter(format).add(input).counts));
+    return plan instanceof Fault || !format.description
+      ? []
+      : placedFields(format.description, plan);
+  });
+  // A constant is compared byte by byte, as descriptions may split it differently.
+  const [yours, right] = [own, due].map((fields) =>
+    fields
+      .filter(({ field }) => field.field !== 'pad')
+      .flatMap((placed): PlacedField[] => {
+        const { field, start } = placed;
+        if (field.field !== 'constant') return [placed];
+        return [...fromHex(field.hex)].map((byte, at) => ({
+          field: { field: 'constant', hex: toHex([byte]) },
+          start: start + 8 * at,
+          end: start + 8 * at + 8,
+        }));
+      }),
+  );
+  const inFull = (placed: PlacedField | undefined): string =>
+    placed ? fieldInFull(placed.field) : 'the codes';
+  const at = [...yours, undefined].findIndex(
+    (placed, index) => inFull(placed) !== inFull(right[index]),
+  );
+  if (at < 0 || due.length === 0) return [];
+  const names = [yours[at], right[at]].map((placed) =>
+    placed ? fieldName(placed.field) : 'the codes',
+  );
+  const [found, wanted] = names[0] === names[1] ? [yours[at], right[at]].map(inFull) : names;
+  const [first, last] = [
+    (yours[at]?.start ?? own.at(-1)?.end ?? 0) >> 3,
+    ((yours[at]?.end ?? 0) - 1) >> 3,
+  ];
+  const place =
+    first === last
+      ? `Byte ${first} holds`
+      : yours[at]
+        ? `Bytes ${first} to ${last} hold`
+        : `From byte ${first} on it has`;
+  return [`${place} ${found}, where the course has ${wanted}.`];
+}
+
+/** Two inputs that give one file convict the compressor. */
+async function twinOf(
+  { input, written }: Trial,
+  wrong: Uint8Array | undefined,
+  trigger: Trigger,
+  bench: Bench,
+): Promise<Uint8Array | undefined> {
+  const isBad = (byte: number): boolean => 'bytes' in trigger && isInRanges(byte, trigger.bytes);
+  const suspects = [
+    wrong,
+    input.filter((byte) => !isBad(byte)),
+    input.subarray(0, input.findIndex(isBad)),
+    input.map((byte) => byte & 127),
+  ];
+  for (const other of suspects) {
+    if (!other || sameBytes(other, input) || other.length > 2 * input.length + 64) continue;
+    const {
+      output,
+      side = NO_BYTES,
+      counts = NO_BYTES,
+    } = await bench.run('compress', { output: other }, other.length);
+    const ownFiles = concat(
+      written?.output ?? NO_BYTES,
+      written?.side ?? NO_BYTES,
+      written?.counts ?? NO_BYTES,
+    );
+    if (output && sameBytes(concat(output, side, counts), ownFiles)) return other;
+  }
+  return undefined;
+}
+
+/** Which half spoils a round trip. `own` describes its files, if anything does. */
+export async function blameFor(
+  example: Trial,
+  trigger: Trigger,
+  bench: Bench,
+  own: () => Description | undefined,
+): Promise<Pick<Problem, 'blame' | 'findings'>> {
+  const twin = await twinOf(example, example.run.output, trigger, bench);
+  if (twin) {
+    return {
+      blame: 'compress',
+      findings: [
+        `The compressor writes the same file for ${excerpt(example.input)} and for ${excerpt(twin)}, so no decompressor could restore both.`,
+      ],
+    };
+  }
+  const description = own();
+  const { output = NO_BYTES, side } = example.written ?? {};
+  const text =
+    description &&
+    decoded(
+      { file: output, original: example.input, counts: [], beside: { side } },
+      described({ ...description, name: '' }),
+    );
+  if (!text || text instanceof Fault || !sameBytes(text, example.input))
+    return { blame: 'unknown', findings: [] };
+  return {
+    blame: 'decompress',
+    findings: [
+      "The compressor's file is right: we worked out its format, and restored the input from it.",
+    ],
+  };
+}

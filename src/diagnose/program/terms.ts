@@ -1,0 +1,94 @@
+// Terms of one course differ in their magic number and forced leaves. A program is held to its own.
+
+import { ANY_HOST } from '../../codec/anyHost';
+import { compressBytes } from '../../codec/calls';
+import { fromHex } from '../../common/bytes';
+import { Fault } from '../../common/Fault';
+import type { Description } from '../../formats/Description';
+import { described } from '../../formats/described';
+import type { CourseFormat, Format } from '../../formats/Format';
+import { isGzip } from '../../formats/Format';
+import { spellingsOf } from '../../formats/fields/constant';
+import { editionsOf, formatNamed } from '../../formats/list';
+import { layoutsOf, magicIn, magicOf, withMagicOf } from '../../formats/magic';
+import { check } from '../check';
+import { hasItsMagic } from '../file/headerReadings';
+import { prose } from './cases';
+import type { Programs } from './Program';
+
+export interface Term<Kind extends Format = Format> {
+  readonly format: Kind;
+  /** What was learnt, as the end of a sentence. */
+  readonly note: string;
+}
+
+function termOf(
+  { name }: CourseFormat,
+  layout: Description,
+  start: Uint8Array,
+): Term<CourseFormat> {
+  const own = withMagicOf(layout, start);
+  return {
+    format: described({ ...own, name }),
+    note: `${name} with the magic number ${magicIn(own, start)}`,
+  };
+}
+
+const varies = (description: Description | undefined): description is Description =>
+  description !== undefined && Boolean(magicOf(description)?.also ?? description.otherHeaders);
+
+/** The format under each magic number that it is known to have had. */
+function knownTerms(format: Format): Term<CourseFormat>[] {
+  if (isGzip(format) || !varies(format.description)) return [];
+  return layoutsOf(format.description).flatMap((layout) => {
+    const magic = magicOf(layout);
+    return magic ? spellingsOf(magic).map((digits) => termOf(format, layout, fromHex(digits))) : [];
+  });
+}
+
+/** What the program's `file` of `input` shows, if it shows anything. */
+function termShownBy(
+  file: Uint8Array,
+  input: Uint8Array,
+  named: Format | undefined,
+): Term | undefined {
+  const seen = formatNamed(check(file, input).format ?? '');
+  const course = named ?? seen;
+  if (!course) return undefined;
+  if (isGzip(course) || !varies(course.description))
+    return named ? undefined : { format: course, note: course.name };
+
+  const edition = editionsOf(course).find((each) => each === seen) ?? course;
+  const termFor = (start: Uint8Array): Term | undefined =>
+    knownTerms(edition).find(({ format }) => hasItsMagic(format, start));
+  // A known magic number that is written backwards is a mistake, and no new term.
+  if (termFor(Uint8Array.from(file.subarray(0, 4)).reverse())) return undefined;
+  const newTerms = layoutsOf(edition.description ?? course.description).map((layout) =>
+    termOf(edition, layout, file),
+  );
+  return (
+    termFor(file) ?? newTerms.find(({ format }) => !(format.readHeader(file) instanceof Fault))
+  );
+}
+
+/** Asks the compressor first, and failing that tries the decompressor on each known term. */
+export async function learnTerm(
+  { compress, decompress }: Programs,
+  named: Format | undefined,
+  seconds: number,
+): Promise<Term | undefined> {
+  const terms = named ? knownTerms(named) : [];
+  if (named && terms.length === 0) return undefined;
+  const job = { input: prose(600), size: 600, seconds };
+  const file = (await compress?.(job))?.output;
+  const shown = file && termShownBy(file, job.input, named);
+  if (shown) return shown;
+  for (const term of terms) {
+    if (
+      (await decompress?.({ ...job, input: compressBytes(ANY_HOST, job.input, term) }))?.output
+        ?.length
+    )
+      return term;
+  }
+  return undefined;
+}

@@ -1,0 +1,78 @@
+import { fromHex } from '../../common/bytes';
+import { plural, printable } from '../../common/words';
+import { asText } from '../../inspect/columns';
+import type { Style } from '../../inspect/Style';
+import { excerpt, listed } from '../Diagnosis';
+import type { Conformance, Problem } from '../program/Result';
+import { triggerSentence } from '../program/Trigger';
+import { causeLines, codeRowLines, comparisonLines } from './checkText';
+
+const printed = (stream: string, text: string | undefined): string[] =>
+  text?.split('\n').map((line) => `${stream}: ${printable(line.replaceAll('\t', '  '))}`) ?? [];
+
+export function titleOf({ direction, blame, causes, example }: Problem): string {
+  const who = blame === direction ? 'the program' : 'the round trip';
+  return `${who} ${causes[0]?.id === 'unknown-format' ? 'wrote a file in another format' : example.problem}`;
+}
+
+/** What was seen comes before what is inferred. */
+export function problemDetails(
+  { trigger, cases, causes, findings, codes, example, input }: Problem,
+  style: Style,
+): string[] {
+  const { problem = '', advice, diagnosis, stdout, stderr, command } = example;
+  const verb = problem.startsWith('crashed')
+    ? 'crashes'
+    : problem.startsWith('timed out')
+      ? 'hangs'
+      : 'fails';
+  const bytes = input === undefined ? undefined : fromHex(input);
+  return [
+    ...(trigger.kind === 'unknown' && causes.length > 0
+      ? []
+      : [style.heading(triggerSentence(trigger, verb))]),
+    ...findings,
+    ...(codes ? codeRowLines(codes) : []),
+    ...causeLines(causes, style),
+    ...(advice ? [advice] : []),
+    `Cases: ${printable(listed(cases))}`,
+    bytes
+      ? `On the input ${excerpt(bytes)} (${plural(bytes.length, 'byte')}):`
+      : `On an input from "${printable(example.case)}":`,
+    ...[
+      ...(diagnosis?.findings.filter(
+        (finding) => !finding.includes('exactly your bytes') || causes.length > 0,
+      ) ?? []),
+      ...(diagnosis?.comparison ? comparisonLines(diagnosis.comparison) : []),
+      ...printed('stdout', stdout),
+      ...printed('stderr', stderr),
+    ].map((line) => `  ${line}`),
+    ...(command ? [`Repeat: ${command}`] : []),
+  ];
+}
+
+export function renderConformance(
+  { format, learnt, passed, failed, skipped, problems, notes }: Conformance,
+  style: Style,
+): string {
+  const isForeign = problems.some(
+    ({ direction, causes }) => direction === 'compress' && causes[0]?.id === 'unknown-format',
+  );
+  const shown = isForeign ? problems.filter(({ direction }) => direction === 'compress') : problems;
+  const totals = `${format}: ${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped after those` : ''}`;
+  return asText([
+    ...(learnt ? [`Your program uses ${learnt}, so it is held to that.`, ''] : []),
+    ...shown.flatMap((problem, index) => [
+      style.bad(
+        `${index + 1}. ${problem.blame === 'unknown' ? 'either half' : problem.blame}, ${plural(problem.cases.length, 'case')}: ${titleOf(problem)}.`,
+      ),
+      ...problemDetails(problem, style).map((line) => `   ${line}`),
+      '',
+    ]),
+    ...(shown.length < problems.length
+      ? [`So it is no surprise that it fails to decompress ${format} files.`, '']
+      : []),
+    ...notes.flatMap((note) => [`Note: ${note}`, '']),
+    failed === 0 ? style.good(totals) : totals,
+  ]);
+}

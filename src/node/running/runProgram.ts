@@ -1,0 +1,133 @@
+import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
+import { closeSync, openSync, readdirSync, readFileSync } from 'node:fs';
+import { constants } from 'node:os';
+import { join } from 'node:path';
+import { codeOf } from '../files/system';
+
+const [WATCH_MS, LONGEST_TICK_MS] = [10, 100];
+
+export interface Launch {
+  readonly program: string;
+  readonly args: readonly string[];
+  readonly folder: string;
+  /** A file in that folder, to be fed to stdin through a pipe. */
+  readonly pipedFile: string | undefined;
+  /** Files, not pipes, so that nothing the program leaves behind can keep us waiting. */
+  readonly stdout: string;
+  readonly stderr: string;
+  readonly isFlooded: () => boolean;
+  readonly timeoutSeconds: number;
+  readonly signal?: AbortSignal;
+}
+
+export type Ending =
+  | { readonly kind: 'exited'; readonly status: number }
+  | { readonly kind: 'crashed'; readonly signal: string }
+  | { readonly kind: 'unstartable'; readonly code: string | undefined }
+  | { readonly kind: 'hung' | 'flooded' };
+
+/** What `attempt` gives, or undefined where the process or folder that it looks at is gone. */
+export function unlessGone<Value>(attempt: () => Value): Value | undefined {
+  try {
+    return attempt();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Linux lists a session's processes, which finds those that left the group, as `timeout` does. */
+function membersOf(session: number): number[] {
+  const processes = (unlessGone(() => readdirSync('/proc')) ?? []).map(Number).filter(Boolean);
+  return processes.filter((pid) => {
+    const facts = unlessGone(() => readFileSync(`/proc/${pid}/stat`, 'latin1')) ?? '';
+    const [, , , itsSession] = facts.slice(facts.lastIndexOf(')') + 2).split(' ');
+    return Number(itsSession) === session;
+  });
+}
+
+function killSession(leader: number): void {
+  if (process.platform === 'win32') {
+    spawnSync('taskkill', ['/pid', String(leader), '/t', '/f']);
+    return;
+  }
+  unlessGone(() => process.kill(-leader, 'SIGKILL'));
+  for (const pid of membersOf(leader)) unlessGone(() => process.kill(pid, 'SIGKILL'));
+}
+
+/**
+ * Node's own "pipes" are sockets, so a shell makes the pipe. The words reach it only as arguments.
+ */
+function start(
+  { program, args, folder: cwd, pipedFile }: Launch,
+  outputs: readonly number[],
+): ChildProcess {
+  const detached = process.platform !== 'win32';
+  if (pipedFile === undefined)
+    return spawn(program, args, { cwd, detached, stdio: ['ignore', ...outputs] });
+  if (detached) {
+    return spawn('/bin/sh', ['-c', 'cat "$0" | "$@"', pipedFile, program, ...args], {
+      cwd,
+      detached,
+      stdio: ['ignore', ...outputs],
+    });
+  }
+  const child = spawn(program, args, { cwd, stdio: ['pipe', ...outputs] });
+  child.stdin?.on('error', () => {}).end(readFileSync(join(cwd, pipedFile)));
+  return child;
+}
+
+/** A shell tells of a signal, or of a program that won't start, by its own status. */
+function endingBehindShell(status: number): Ending {
+  if (status === 126 || status === 127)
+    return { kind: 'unstartable', code: status === 126 ? 'EACCES' : 'ENOENT' };
+  const [signal] =
+    Object.entries(constants.signals).find(([, number]) => 128 + number === status) ?? [];
+  return signal ? { kind: 'crashed', signal } : { kind: 'exited', status };
+}
+
+/** Runs a program in a session of its own, and ends everything in that session afterwards. */
+export async function runProgram(run: Launch): Promise<Ending> {
+  run.signal?.throwIfAborted();
+  const outputs = [openSync(run.stdout, 'wx'), openSync(run.stderr, 'wx')];
+  const { isFlooded } = run;
+  let watch: NodeJS.Timeout | undefined;
+  let pause = (): void => {};
+  const onStop = (): void => pause();
+  if (process.platform !== 'win32') process.on('SIGTSTP', onStop);
+
+  try {
+    const ending = await new Promise<Ending>((resolve, reject) => {
+      const child = start(run, outputs).on('error', reject);
+      const { pid } = child;
+      if (pid === undefined) return;
+      // The terminal's Ctrl-Z does not reach another session, so it is passed on.
+      pause = () => {
+        unlessGone(() => process.kill(-pid, 'SIGSTOP'));
+        process.kill(process.pid, 'SIGSTOP');
+        unlessGone(() => process.kill(-pid, 'SIGCONT'));
+      };
+      let [hung, elapsed, lastTick] = [false, 0, performance.now()];
+      watch = setInterval(() => {
+        // A long gap between ticks is time that we spent stopped, or the machine asleep.
+        elapsed += Math.min(performance.now() - lastTick, LONGEST_TICK_MS);
+        lastTick = performance.now();
+        hung ||= elapsed > 1000 * run.timeoutSeconds;
+        if (hung || isFlooded() || run.signal?.aborted) killSession(pid);
+      }, WATCH_MS);
+      child.on('exit', (status, signal) => {
+        // On Windows the number may already be another program's.
+        if (process.platform !== 'win32') killSession(pid);
+        if (isFlooded()) resolve({ kind: 'flooded' });
+        else if (hung) resolve({ kind: 'hung' });
+        else if (status === null) resolve({ kind: 'crashed', signal: String(signal) });
+        else resolve(run.pipedFile ? endingBehindShell(status) : { kind: 'exited', status });
+      });
+    }).catch((error): Ending => ({ kind: 'unstartable', code: codeOf(error) }));
+    run.signal?.throwIfAborted();
+    return ending;
+  } finally {
+    clearInterval(watch);
+    process.off('SIGTSTP', onStop);
+    for (const fd of outputs) closeSync(fd);
+  }
+}

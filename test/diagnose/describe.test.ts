@@ -1,0 +1,119 @@
+import { expect, test } from 'vitest';
+import { describeFiles, describeProgram } from '../../src/diagnose/describe/describe';
+import { describeSamples } from '../../src/diagnose/describe/describeSamples';
+import { probes } from '../../src/diagnose/describe/openQuestions';
+import { compress, decompress } from '../../src/node/calls';
+import { anyDescription } from '../support/descriptions';
+import { writerOf } from '../support/programs';
+import { COURSE_NAMES, IS_LONG_RUN, randomBytes, STORY } from '../support/samples';
+import { expectFailure, expectSameBytes } from '../support/scratch';
+
+const INPUTS = probes().map(({ input }) => input);
+const FRESH = [
+  STORY,
+  randomBytes(900, 5, (chance) => 120 * chance ** 3),
+  Buffer.from('mississippi river'),
+];
+
+function filesOf(format, inputs) {
+  return inputs.flatMap((input, index) => {
+    const { output, side } = writerOf(format)({ input });
+    return output ? { name: `sample ${index}`, input, file: output, side } : [];
+  });
+}
+
+function expectSameFiles(found, format) {
+  for (const { input, file, side } of filesOf(format, FRESH)) {
+    const ours = compress(input, { format: found });
+    expect([ours, ours.side]).toEqual([file, side]);
+  }
+}
+
+test.for(COURSE_NAMES.filter((name) => name !== 'ece368-rank'))(
+  'the search finds %s with no help from the list',
+  (format) => {
+    expectSameFiles(describeSamples(filesOf(format, INPUTS)).description, format);
+  },
+);
+
+test("what it finds from a random description's files writes the same bytes on fresh inputs", () => {
+  // The search guesses only the forced leaves that courses use, unless the file shows them.
+  const isWithinReach = (format) =>
+    !format.addToCounts &&
+    format.endMarker?.symbol !== 300 &&
+    !(format.leastCounts && format.endMarker);
+  fc.assert(
+    fc.property(anyDescription.filter(isWithinReach), (format) => {
+      const samples = filesOf(format, INPUTS);
+      fc.pre(samples.length > 8);
+      const found = describeSamples(samples);
+      expect(found.notes).toBeUndefined();
+      expectSameFiles(found.description, format);
+    }),
+    { numRuns: IS_LONG_RUN ? 150 : 12, endOnFailure: true },
+  );
+});
+
+const MINE = {
+  bitOrder: 'low-first',
+  ties: { symbol: 'high', queue: 'heapq' },
+  header: [
+    { field: 'constant', hex: '4d59' },
+    { field: 'number', of: 'inputBytes', bytes: 4, endian: 'big' },
+    { field: 'tree', order: 'pre' },
+  ],
+};
+
+test('from a program it settles every key in at most 60 runs, and the result is tidy', async () => {
+  let runs = 0;
+  const { description } = await describeProgram(
+    (job) => ++runs && writerOf(MINE)(job),
+    10,
+    () => {},
+  );
+  expect([description, runs <= 60]).toEqual([MINE, true]);
+});
+
+test('a tree that no tie rule gives is still described', () => {
+  const samples = [STORY, INPUTS[3]].map((input) => ({
+    name: '',
+    input,
+    file: studentFile(Buffer.from(input), 'duke', 'scrambled-ties'),
+  }));
+  const { description, notes } = describeFiles(samples);
+  expect(notes.join()).toMatch(/built-in format duke.*valid, but different/);
+  expectSameBytes(decompress(samples[0].file, { format: description }), STORY);
+});
+
+test('the command prints a description, and says what is left open', ({ scratch }) => {
+  for (const [name, input] of [
+    ['a', STORY],
+    ['b', 'abracadabra, said the wizard'],
+  ]) {
+    scratch.write(name, input);
+    scratch.write(`${name}.cmp`, compress(input, { format: MINE }));
+  }
+  const { status, stdout, stderr } = scratch.run('describe', 'a.cmp', 'a', 'b.cmp', 'b');
+  expect([status, JSON.parse(stdout).header]).toEqual([0, MINE.header]);
+  expect(stderr).toContain('an empty file would settle that');
+  expect(
+    scratch.run('describe', '--compress', 'huffman 1 --format uw143 --side {side} {in} {out}'),
+  ).toMatchObject({ status: 0, stderr: expect.stringContaining('built-in format uw143') });
+  expectFailure(scratch.run('describe', 'a.cmp'), 'and then its original', 2);
+});
+
+test('when nothing fits it prints no description, and says how far it got', ({ scratch }) => {
+  for (const [index, input] of [STORY, STORY.subarray(0, 90)].entries()) {
+    const file = compress(input, { format: MINE });
+    scratch.write(`${index}`, input);
+    scratch.write(
+      `${index}.cmp`,
+      Buffer.concat([file.subarray(0, 6), randomBytes(4, index + 1), file.subarray(6)]),
+    );
+  }
+  const { status, stdout, stderr } = scratch.run('describe', '0.cmp', '0', '1.cmp', '1');
+  expect([status, stdout]).toEqual([1, '']);
+  expect(stderr).toMatch(
+    /low bit first.*start at byte \d+.*constant 4d59.*input's size.*at byte 6/s,
+  );
+});
