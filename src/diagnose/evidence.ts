@@ -2,6 +2,8 @@
 // bits that it takes to state. "These eight fields are wrong, and the rest is junk" gives anyone's
 // bytes exactly, and foretells none of them.
 
+import type { Cause } from './Diagnosis';
+
 /**
  * To state a mistake takes 8 bits, as we know fewer than 256, and we ask as many again so that
  * chance passes once in 256 times. A number that is taken from the file costs the same.
@@ -10,3 +12,9 @@ export const STATEMENT_BITS = 16;
 
 export const evidence = (foretoldBits: number, statements: number): number =>
   foretoldBits - STATEMENT_BITS * statements;
+
+/** These take a length or a byte from the file, besides being a mistake. */
+const WITH_NUMBER = ['stops-early', 'spare-bytes', 'eof-counted'];
+
+export const statementsIn = (causes: readonly Cause[]): number =>
+  causes.length + causes.filter(({ id }) => WITH_NUMBER.includes(id)).length;

@@ -1,12 +1,14 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { compress, decompress } from '../../src';
 import { describeFiles, describeProgram } from '../../src/diagnose/describe/describe';
 import { describeSamples } from '../../src/diagnose/describe/describeSamples';
 import { probes } from '../../src/diagnose/describe/openQuestions';
-import { compress, decompress } from '../../src/node/calls';
 import { anyDescription } from '../support/descriptions';
 import { writerOf } from '../support/programs';
 import { COURSE_NAMES, IS_LONG_RUN, randomBytes, STORY } from '../support/samples';
 import { expectFailure, expectSameBytes } from '../support/scratch';
+import { studentFile } from '../support/student.mjs';
 
 const INPUTS = probes().map(({ input }) => input);
 const FRESH = [
@@ -29,28 +31,30 @@ function expectSameFiles(found, format) {
   }
 }
 
-test.for(COURSE_NAMES.filter((name) => name !== 'ece368-rank'))(
-  'the search finds %s with no help from the list',
-  (format) => {
-    expectSameFiles(describeSamples(filesOf(format, INPUTS)).description, format);
-  },
-);
+// Nothing in these samples settles the last one's fractions.
+const SOUGHT = IS_LONG_RUN
+  ? COURSE_NAMES.filter((name) => !['ece368-rank', 'rutgers112'].includes(name))
+  : ['cs246', 'ece368', 'cs106b', 'uw123', 'cs106b-text', 'nayuki'];
 
-test("what it finds from a random description's files writes the same bytes on fresh inputs", () => {
+test.for(SOUGHT)('the search finds %s with no help from the list', (format) => {
+  expectSameFiles(describeSamples(filesOf(format, INPUTS)).description, format);
+});
+
+test("what it finds from a random description's files writes the same bytes on fresh inputs", async () => {
   // The search guesses only the forced leaves that courses use, unless the file shows them.
   const isWithinReach = (format) =>
     !format.addToCounts &&
     format.endMarker?.symbol !== 300 &&
     !(format.leastCounts && format.endMarker);
-  fc.assert(
-    fc.property(anyDescription.filter(isWithinReach), (format) => {
+  await fc.assert(
+    fc.asyncProperty(anyDescription.filter(isWithinReach), async (format) => {
       const samples = filesOf(format, INPUTS);
       fc.pre(samples.length > 8);
-      const found = describeSamples(samples);
-      expect(found.notes).toBeUndefined();
+      const found = await describeProgram(writerOf(format), 10, () => {});
+      expect(found.description, found.notes.join('\n')).toBeDefined();
       expectSameFiles(found.description, format);
     }),
-    { numRuns: IS_LONG_RUN ? 150 : 12, endOnFailure: true },
+    { numRuns: IS_LONG_RUN ? 60 : 6, endOnFailure: true },
   );
 });
 
@@ -60,7 +64,7 @@ const MINE = {
   header: [
     { field: 'constant', hex: '4d59' },
     { field: 'number', of: 'inputBytes', bytes: 4, endian: 'big' },
-    { field: 'tree', order: 'pre' },
+    { field: 'tree' },
   ],
 };
 

@@ -1,6 +1,7 @@
 // What conform finds out by asking the program, of bugs that are in no list.
 
 import { describe, expect, test } from 'vitest';
+import { compress, decompress } from '../../src';
 import { buildTree, countBytes } from '../../src/codec/teaching';
 import { codeTable } from '../../src/coding/codeTable';
 import { total } from '../../src/coding/frequencies';
@@ -10,9 +11,9 @@ import { renderConformance } from '../../src/diagnose/report/conformText';
 import { renderGradescope } from '../../src/diagnose/report/graders';
 import { formatNamed } from '../../src/formats/list';
 import { styleWith } from '../../src/inspect/Style';
-import { compress, decompress } from '../../src/node/calls';
 import { asProgram, crashingOn, examine, writerOf } from '../support/programs';
 import { fromHex } from '../support/samples';
+import { studentFile } from '../support/student.mjs';
 
 const distinct = (input) => countBytes(input).filter(Boolean).length;
 const longestCode = (input) =>
@@ -45,8 +46,8 @@ test.for([
   ],
   [{ kind: 'distinct-bytes', from: 256 }, (input) => distinct(input) > 255, 256],
   [{ kind: 'distinct-bytes', from: 101 }, (input) => distinct(input) > 100, 101],
-  [{ kind: 'size', from: 4097 }, (input) => input.length > 4096, 4097],
-  [{ kind: 'code-length', from: 17 }, (input) => longestCode(input) > 16, 5000],
+  [{ kind: 'size', from: 4096 }, (input) => input.length >= 4096, 4096],
+  [{ kind: 'code-length', from: 15 }, (input) => longestCode(input) > 14, 3000],
   [
     { kind: 'last-byte', bits: [8] },
     (input) => distinct(input) > 1 && codeBits(input) % 8 === 0,
@@ -130,6 +131,7 @@ test("a header is told apart from the course's as a description", async () => {
 describe('in a format of its own', () => {
   const format = {
     ties: 'newest',
+    emptyInput: 'empty-file',
     header: [{ field: 'number', of: 'inputBytes', bytes: 4 }, { field: 'tree' }],
   };
   const [pack, unpack] = [compress, decompress].map((call) => (bytes) => call(bytes, { format }));

@@ -3,6 +3,7 @@
 import { expect, test } from 'vitest';
 import { asProgram, examine } from '../support/programs';
 import { IS_LONG_RUN } from '../support/samples';
+import { studentFile, studentOutput } from '../support/student.mjs';
 
 function withBugs(direction, format, bugs) {
   const work = direction === 'compress' ? studentFile : studentOutput;

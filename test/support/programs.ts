@@ -1,23 +1,21 @@
 // Programs as diagnose/ sees them: functions.
 
+import { compress } from '../../src';
 import { conform } from '../../src/diagnose/program/conform';
 import { formatNamed } from '../../src/formats/list';
-import { compress } from '../../src/node/calls';
 
 export const asProgram =
   (work) =>
-  ({ input }) => ({ output: work(Buffer.from(input)) });
-
-export const writerOf =
-  (format) =>
   ({ input }) => {
     try {
-      const output = compress(input, { format });
+      const output = work(Buffer.from(input));
       return { output, side: output.side };
     } catch (error) {
       return { problem: 'exited with status 1', stderr: error.message };
     }
   };
+
+export const writerOf = (format) => asProgram((input) => compress(input, { format }));
 
 /** `program`, but for the inputs that crash it. */
 export const crashingOn = (isBad, program) => (job) =>

@@ -9,7 +9,6 @@ import type { Field, NumberField } from '../../formats/Description';
 import type { Facts } from '../../formats/fields/FieldCodec';
 import { codecOf } from '../../formats/fields/fields';
 import { quantityOf, reduced } from '../../formats/fields/number';
-import { bitsAsText } from '../../inspect/dump/Part';
 import type { Candidate } from './candidates';
 import { CONSTANT_PRICE, STEADY_NUMBER_PRICE, textTables } from './candidates';
 
@@ -34,13 +33,16 @@ export interface Path {
 export class FieldSearch {
   /** How far it got, for when nothing fits. */
   furthest: { fields: readonly Field[]; bit: number };
+  private readonly firstRows: ReturnType<typeof firstRows>;
   private readonly known = new Map<string, Path[]>();
-  private readonly written = new Map<Field, (string | undefined)[]>();
+  private readonly written = new Map<Field, (BitReader | undefined)[]>();
 
   constructor(
     private readonly stretches: readonly Stretch[],
     private readonly candidates: readonly Candidate[],
+    private readonly mayHoldTables: boolean,
   ) {
+    this.firstRows = firstRows(stretches[0].facts);
     this.furthest = { fields: [], bit: stretches[0].start };
   }
 
@@ -80,8 +82,8 @@ export class FieldSearch {
     return [
       ...this.candidates,
       { field: { field: 'pad' }, price: 0.5 },
-      ...(this.candidates.some(({ field }) => field.field === 'table')
-        ? textTables(String.fromCharCode(...ahead), facts)
+      ...(this.mayHoldTables
+        ? [textTables, binaryTables].flatMap((find) => find(Uint8Array.from(ahead), this.firstRows))
         : []),
       ...ahead.slice(0, 1).map(
         (byte): Candidate => ({
@@ -105,17 +107,20 @@ export class FieldSearch {
     const next: number[] = [];
     for (const [index, { bytes, facts, end }] of this.stretches.entries()) {
       const [order, place] = [facts.description.bitOrder ?? 'high-first', places[index]];
-      const due = field.field === 'pad' ? '0'.repeat(-place & 7) : this.bitsOf(field, index);
-      if (due === undefined || place + due.length > end) return undefined;
-      const reader = new BitReader(bytes, order, place);
-      for (let at = 0; at < due.length; at++)
-        if (reader.readBit() !== Number(due[at])) return undefined;
-      next.push(place + due.length);
+      const due =
+        field.field === 'pad'
+          ? new BitReader(new Uint8Array(1), order, 0, -place & 7)
+          : this.bitsOf(field, index);
+      if (!due || place + due.end > end) return undefined;
+      const found = new BitReader(bytes, order, place);
+      for (due.position = 0; due.bitsLeft > 0; )
+        if (found.readBit() !== due.readBit()) return undefined;
+      next.push(found.position);
     }
     return next.some((place, index) => place > places[index]) ? next : undefined;
   }
 
-  private bitsOf(field: Field, index: number): string | undefined {
+  private bitsOf(field: Field, index: number): BitReader | undefined {
     const all = this.written.get(field) ?? [];
     if (!(index in all)) all[index] = fieldBits(field, this.stretches[index].facts);
     this.written.set(field, all);
@@ -124,10 +129,10 @@ export class FieldSearch {
 }
 
 /** Undefined where the field can't hold what it would have to. */
-export function fieldBits(field: Field, facts: Facts): string | undefined {
+export function fieldBits(field: Field, facts: Facts): BitReader | undefined {
   const writer = new BitWriter(facts.description.bitOrder ?? 'high-first');
   if (orFault(() => codecOf(field).write(field, facts, writer)) instanceof Fault) return undefined;
   const { bits } = writer;
   writer.padToByte();
-  return bitsAsText(writer.take(), writer.order, 0, bits);
+  return new BitReader(writer.take(), writer.order, 0, bits);
 }

@@ -65,14 +65,6 @@ export const LISTS: readonly Candidate[] = [
       { field: 'counts', ...layout, only: 'present' } as const,
     ].map((field) => ({ field, price: 1 + oddness(layout) })),
   ),
-  ...ROWS.flatMap((rows) =>
-    BINARY_ROWS.map(
-      (row): Candidate => ({
-        field: { field: 'table', rows, row },
-        price: 1.5 + total(row.map((cell) => oddness({ bytes: cell.bytes ?? 1 }))),
-      }),
-    ),
-  ),
 ];
 
 /** A tree with no symbols can't be recognised alone, so its usual forms are all tried. */
@@ -102,21 +94,45 @@ function arrangements(columns: readonly Column[]): Column[][] {
 }
 const ARRANGEMENTS = arrangements(['symbol', 'count', 'length', 'code']);
 
-/** The tables of text that could begin as `text` does. What stands between its numbers gives the row. */
-export function textTables(text: string, { tree, codes, description, counts }: Facts): Candidate[] {
-  const [lead, ...rest] = text.split(/(\d+)/);
-  if (rest.length < 4 || !/^[\t\n\r -~]{0,16}$/.test(lead)) return [];
+type FirstRow = Record<Column, number | string> & { readonly rows: (typeof ROWS)[number] };
+
+/** What each kind of table would begin with. */
+export function firstRows({ tree, codes, description, counts }: Facts): FirstRow[] {
   const symbols = codedLeaves(tree).map(({ leaf }) => leaf.ch);
   const leaves = startingForest(description, counts);
-  return ROWS.flatMap((rows) => {
+  return ROWS.map((rows) => {
     const symbol = { all: 0, leaves: Math.min(...symbols), 'left-to-right': symbols[0] }[rows];
     const code = codes[symbol] ?? '';
-    const values = {
+    return {
+      rows,
       symbol,
       code,
       length: code.length,
       count: leaves.find(({ ch }) => ch === symbol)?.frequency ?? 0,
     };
+  });
+}
+
+const BINARY_TABLES = BINARY_ROWS.flatMap((row) =>
+  ROWS.map((rows) => ({
+    field: { field: 'table', rows, row } as const,
+    price: 1.5 + total(row.map((cell) => oddness({ bytes: cell.bytes ?? 1 }))),
+  })),
+);
+
+/** The tables of binary numbers that could begin with these bytes. */
+export function binaryTables(bytes: Uint8Array, starts: readonly FirstRow[]): Candidate[] {
+  return BINARY_TABLES.filter(({ field: { rows, row } }) => {
+    const reader = new BitReader(bytes, 'high-first');
+    return row.every((cell) => readInteger(cell, reader) === starts[ROWS.indexOf(rows)][cell.of]);
+  });
+}
+
+/** The tables of text that could. What stands between the numbers gives the row. */
+export function textTables(bytes: Uint8Array, starts: readonly FirstRow[]): Candidate[] {
+  const [lead, ...rest] = String.fromCharCode(...bytes).split(/(\d+)/);
+  if (rest.length < 4 || !/^[\t\n\r -~]{0,16}$/.test(lead)) return [];
+  return starts.flatMap(({ rows, ...values }) => {
     return ARRANGEMENTS.filter((columns) =>
       columns.every((column, at) => rest[2 * at] === String(values[column])),
     ).flatMap((columns) => {

@@ -1,5 +1,6 @@
 // The first step: find the codes. Each way to build a code is tried on the samples, and most fail on the shortest.
 
+import { BitReader } from '../../coding/BitReader';
 import type { CodeTable } from '../../coding/codeTable';
 import { codedBits, codeTable } from '../../coding/codeTable';
 import { isAscii } from '../../coding/frequencies';
@@ -9,7 +10,7 @@ import { leavesOf } from '../../coding/tree';
 import type { TreeField } from '../../formats/Description';
 import { finalTree, mergedTree } from '../../formats/startingForest';
 import type { View } from '../file/views';
-import { bitsSeen, VIEWS } from '../file/views';
+import { VIEWS } from '../file/views';
 import type { Rules, Sample } from './Sample';
 import { countsOf } from './Sample';
 import type { StoredTrees } from './storedTrees';
@@ -17,8 +18,8 @@ import { storedTrees } from './storedTrees';
 
 /** No trailer is longer. */
 const LONGEST_TRAILER = 48;
-/** So many of the input's first bytes must be found coded. */
-const BYTES_SOUGHT = 200;
+/** The input must be found coded until its byte has changed so many times. */
+const CHANGES_SOUGHT = 2000;
 
 /** One way to code the samples, and where in each file its codes are. */
 export interface Coding {
@@ -100,37 +101,33 @@ function extrasShownBy({ trees }: StoredTrees, samples: readonly Sample[]): Extr
   return [...withMarker, ...(others.some((symbol) => symbol > 255) ? [] : forcing(others))];
 }
 
-const windows = new WeakMap<Sample, Map<string, string>>();
-
 /** The bit where the sample's codes start, if they are there, with no more than a trailer after them. */
 function startOfCodes(
-  sample: Sample,
+  { input, file }: Sample,
   codes: CodeTable,
   { endMarker }: Extras,
   view: View,
 ): number | undefined {
-  const { input, file } = sample;
   const lastCode = endMarker?.written ? (codes[endMarker.symbol] ?? '') : '';
-  const perByte = view === 'text' ? 1 : 8;
-  const latest = perByte * file.length - codedBits(countsOf(input), codes) - lastCode.length;
-  if (latest < 0) return undefined;
-  // Ways that differ only in ties look in the same stretch of the file.
-  const first = Math.max(0, Math.floor(latest / perByte) - LONGEST_TRAILER);
-  const seen = windows.get(sample) ?? new Map<string, string>();
-  const bits =
-    seen.get(view + first) ??
-    bitsSeen(
-      file.subarray(first, first + LONGEST_TRAILER + 2 + (32 * BYTES_SOUGHT) / perByte),
-      view,
-    );
-  windows.set(sample, seen.set(view + first, bits));
-  let sought = '';
-  for (const byte of input.subarray(0, BYTES_SOUGHT)) sought += codes[byte];
-  const at = bits.lastIndexOf(
-    input.length > BYTES_SOUGHT ? sought : sought + lastCode,
-    latest - perByte * first,
-  );
-  return at < 0 ? undefined : 8 * first + (at * 8) / perByte;
+  const step = view === 'text' ? 8 : 1;
+  const reader = new BitReader(file, view === 'text' ? 'high-first' : view);
+  const isNext = (code: string = ''): boolean => {
+    for (let at = 0; at < code.length; at++) {
+      if ((view === 'text' ? reader.readByte() : 48 + reader.readBit()) !== code.charCodeAt(at))
+        return false;
+    }
+    return true;
+  };
+  const latest = 8 * file.length - step * (codedBits(countsOf(input), codes) + lastCode.length);
+  for (let start = latest; start >= Math.max(0, latest - 8 * LONGEST_TRAILER); start -= step) {
+    reader.position = start;
+    let [at, changes] = [0, 0];
+    // A run of one byte fits in many places, so it is the changes that count.
+    for (; at < input.length && changes < CHANGES_SOUGHT && isNext(codes[input[at]]); at++)
+      changes += Number(input[at] !== input[at - 1]);
+    if (changes === CHANGES_SOUGHT || (at === input.length && isNext(lastCode))) return start;
+  }
+  return undefined;
 }
 
 /** Where the codes are under each view that has them in every sample. */

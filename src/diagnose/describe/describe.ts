@@ -70,7 +70,7 @@ function answer(
     return { notes: ['no description writes these files', ...found.notes] };
   const isOwn = found.description.name !== undefined;
   return {
-    description: found.description,
+    description: tidied(found.description),
     notes: [
       ...(builtIn
         ? [

@@ -113,7 +113,9 @@ function treeFieldsFor(
     field,
     { ...field, closed: true },
   ]);
-  return [...fields.filter((field) => bits.includes(fieldBits(field, facts) ?? '-')), undefined];
+  const isThere = (due: BitReader | undefined): boolean =>
+    due !== undefined && bits.includes(bitsAsText(due.bytes, order, 0, due.end));
+  return [...fields.filter((field) => isThere(fieldBits(field, facts))), undefined];
 }
 
 function progressOf(
@@ -171,6 +173,7 @@ export function layoutsFor(
         const search = new FieldSearch(
           stretches.map((each) => each[part]),
           part === 'trailer' ? numbers : all,
+          part !== 'trailer',
         );
         const paths = search.paths();
         if (paths.length === 0)

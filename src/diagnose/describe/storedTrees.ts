@@ -30,7 +30,7 @@ function treeAt(
 ): [TreeField, Tree] | undefined {
   const marks: number[] = [];
   const seen = new Set<number>();
-  let [others, missing] = [0, -1];
+  let others = 0;
   /** Null for a joined mark. */
   const next = (): Leaf | null | undefined => {
     if (reader.bitsLeft < markBits) return undefined;
@@ -42,10 +42,7 @@ function treeAt(
     seen.add(ch);
     return ch > LARGEST_MARKER || others > MOST_FORCED_LEAVES ? undefined : { ch, frequency: 0 };
   };
-  const isWhole = (): boolean => {
-    if (missing < 0) missing = counts.filter(Boolean).length;
-    return seen.size >= missing && counts.every((count, byte) => count === 0 || seen.has(byte));
-  };
+  const isWhole = (): boolean => counts.every((count, byte) => count === 0 || seen.has(byte));
   const preOrder = (depth: number): Tree | undefined => {
     const leaf = depth > 64 ? undefined : next();
     if (leaf !== null) return leaf;
@@ -77,6 +74,9 @@ function* dumpsIn(bytes: Uint8Array, counts: Counts, only?: Stored): Generator<S
       for (const markBits of like ? [like.markBits] : MARK_BITS) {
         for (const symbolBits of like ? [like.symbolBits] : SYMBOL_BITS) {
           for (let start = 0; start < bytes.length; start++) {
+            // A tree can't begin in a run of zeros, of which tables of counts are full.
+            if (bytes.subarray(start, start + 8 + 4 * markBits).every((byte) => byte === 0))
+              continue;
             reader.position = 8 * start;
             const [field, tree] = treeAt(reader, order, markBits, symbolBits, counts) ?? [];
             if (tree && (!like || like.leafMark === field?.leafMark))

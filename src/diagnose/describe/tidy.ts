@@ -8,6 +8,7 @@ const DEFAULTS: Readonly<Record<string, unknown>> = {
   leafOrder: 'unsigned',
   endian: 'little',
   rows: 'leaves',
+  order: 'pre',
   markBits: 1,
   leafMark: 1,
   joinedMark: 0,
@@ -36,10 +37,11 @@ export function tidied(description: Description): Description {
     header: joinConstants(header),
     trailer: trailer.length > 0 ? joinConstants(trailer) : undefined,
   };
-  // A copy has no field in two places, which the rules tell apart by identity.
-  return JSON.parse(
-    JSON.stringify({ ...rules, ...parts }, (key, value) =>
-      DEFAULTS[key] === value ? undefined : value,
-    ),
-  );
+  
+  function unlessDefault(this: { field?: string }, key: string, value: unknown): unknown {
+    const isOneByte = key === 'bytes' && value === 1 && this.field !== 'counts';
+    return isOneByte || DEFAULTS[key] === value ? undefined : value;
+  }
+  return JSON.parse(JSON.stringify({ ...rules, ...parts }, unlessDefault));
+}
 }

@@ -72,7 +72,7 @@ export function ruleFor(text: Uint8Array, original: Uint8Array): string | undefi
     if (isLate(text, original))
       return `That is the original shifted by ${plural(bits, 'bit')}, as if its first ${bits === 1 ? 'bit was' : 'bits were'} skipped.`;
     if (isLate(original, text))
-      return `That is the original shifted, with ${plural(bits, 'more bit')} before it.`;
+      return `That is the original shifted by ${plural(8 - bits, 'bit')}: its first byte takes only so much of the original, and the others follow from there.`;
   }
   const [has, had] = [countBytes(text), countBytes(original)];
   const lost = [...had.keys()].filter((byte) => had[byte] > 0 && has[byte] === 0);

@@ -6,7 +6,7 @@ import type { CourseFormat } from '../../formats/Format';
 import { editionsOf, editionThatWrote, formatNamed } from '../../formats/list';
 import type { Cause, Diagnosis } from '../Diagnosis';
 import { asFinding, diagnosis } from '../Diagnosis';
-import { evidence } from '../evidence';
+import { evidence, STATEMENT_BITS } from '../evidence';
 import type { Account } from '../mistakes/accounts';
 import { accountsOf } from '../mistakes/accounts';
 import type { Certainty, HeaderAccount } from '../mistakes/headerAccounts';
@@ -192,7 +192,10 @@ export function whyWrong(
   const { says, sound } = asItDecodes(formats[0], submission, certainty);
   const texts = [asItIs(original, counts), ...misreadings(original, counts)];
   const headers = headerAccounts(formats, submission, texts, certainty);
-  const header = headers.find((each) => isBelievedAlone(each, submission, certainty));
+  const likeliest = headers.filter(
+    (each) => certainty === 'certain' || each.evidence === headers[0].evidence,
+  );
+  const header = likeliest.find((each) => isBelievedAlone(each, submission, certainty));
   const place = header && placeOfFault(header, submission, []);
   if (header && place?.isInTrailer && header.causes.length === 0)
     return unexplained(header, submission, []);
@@ -200,11 +203,15 @@ export function whyWrong(
     ({ causes }) => idsOf(causes) !== '',
   );
   // The rival of every account is that the header is as it reads, and the codes are anything at all.
-  const isBelieved = accounts.length > 0 && accounts[0].evidence > Math.max(0, headers[0].evidence);
+  // But a file that is the right one less its last byte is a fact, which needs no stating.
+  const leeway = accounts[0]?.causes.every((cause) => cause === DROPPED) ? STATEMENT_BITS : 0;
+  const isBelieved =
+    accounts.length > 0 && accounts[0].evidence + leeway > Math.max(0, headers[0].evidence);
   const isOfOriginal = isBelieved && accounts[0].header.counted === texts[0];
   if (sound && (!isOfOriginal || sound.causes.some(({ id }) => id !== 'other-original'))) {
     return {
       ...sound,
+      causes: sound.causes.length > 0 ? sound.causes : (place?.causes ?? []),
       findings: [...sound.findings, ...(place?.findings ?? []).slice(0, 1)],
       comparison: place?.comparison,
     };

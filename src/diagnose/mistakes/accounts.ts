@@ -6,7 +6,7 @@ import { codedBits, codeTable } from '../../coding/codeTable';
 import { total } from '../../coding/frequencies';
 import { payloadBitsOf } from '../../formats/Header';
 import type { Cause, Choice } from '../Diagnosis';
-import { evidence, STATEMENT_BITS } from '../evidence';
+import { evidence, STATEMENT_BITS, statementsIn } from '../evidence';
 import { inferCodes } from '../file/inferCodes';
 import { notOptimal } from '../file/optimality';
 import type { Submission } from '../file/Submission';
@@ -29,9 +29,6 @@ export interface Account {
 const MOST_MISTAKES = 3;
 /** A longer input takes too long to work codes out from. */
 const LONGEST_INFERRED = 320 * 1024;
-/** These take a length from the file, besides being a mistake. */
-const WITH_LENGTH = ['stops-early', 'spare-bytes'];
-
 const present = (...causes: readonly (Cause | undefined)[]): Cause[] =>
   [...new Set(causes)].filter((cause) => cause !== undefined);
 
@@ -126,9 +123,10 @@ function accountsWith(
     const foretold =
       guesses.includes(NO_PAYLOAD) && file.length <= length
         ? codedBits(counts, codeTable(format.buildTree(counts)))
-        : Math.min(end, 8 * file.length) - packing.start;
+        : Math.min(ending === JUNK ? end : 8 * length, 8 * file.length) - packing.start;
+    // That the two passes read the input differently is one more thing to state.
     const statements =
-      mistakes.length + mistakes.filter(({ id }) => WITH_LENGTH.includes(id)).length;
+      statementsIn(causes) + Number(header.counted.cause !== undefined && text !== header.counted);
     if (
       header.causes.length + mistakes.length > MOST_MISTAKES ||
       (ending?.id === 'stops-early' && evidence(foretold, 1) <= 0)

@@ -6,10 +6,9 @@ import type { Counts } from '../../coding/frequencies';
 import { total } from '../../coding/frequencies';
 import { leavesOf } from '../../coding/tree';
 import { viewOf } from '../../common/bytes';
-import { numberOf } from '../../formats/Description';
 import type { CourseFormat } from '../../formats/Format';
 import type { Cause } from '../Diagnosis';
-import { evidence } from '../evidence';
+import { evidence, statementsIn } from '../evidence';
 import type { HeaderReading } from '../file/headerReadings';
 import { headerReadings } from '../file/headerReadings';
 import { MOST_FORCED_LEAVES } from '../file/optimality';
@@ -43,17 +42,16 @@ export function wrongBytes(format: CourseFormat, reading: HeaderReading, counts:
   );
 }
 
-/** A byte's place among the counts or leaves is worth 8 bits, and so is its count. A zero is worth 1. */
+/** A byte's place among the counts or leaves is worth 8 bits, and so is its count; a zero is worth 1, and the size 16. */
 function foretoldBits(format: CourseFormat, reading: HeaderReading, counts: Counts): number {
-  const { layout, stated, bits } = reading;
+  const { stated, bits } = reading;
   const codes = codeTable(reading.tree);
   const isFullTable = reading.counts && bits >= 8 * format.alphabet;
   const ofBytes = counts.slice(0, format.alphabet).map((count, byte) => {
     if (reading.counts?.[byte] === count) return count > 0 ? 16 : Number(isFullTable);
     return count > 0 && codes[byte] !== undefined ? 8 : 0;
   });
-  const size = layout && numberOf(layout.header, 'inputBytes');
-  return total(ofBytes) + (size && stated.inputBytes === total(counts) ? 8 * (size.bytes ?? 1) : 0);
+  return total(ofBytes) + (stated.inputBytes === total(counts) ? 16 : 0);
 }
 
 /** Those with evidence for them, the best first. */
@@ -79,7 +77,13 @@ export function headerAccounts(
           ...headerMistakes(format, reading, counted.counts, submission.original.length),
           ...(counted.cause ? [counted.cause] : []),
         ];
-        accounts.push({ format, reading, counted, causes, evidence: evidence(fit, causes.length) });
+        accounts.push({
+          format,
+          reading,
+          counted,
+          causes,
+          evidence: evidence(fit, statementsIn(causes)),
+        });
       }
     }
   }

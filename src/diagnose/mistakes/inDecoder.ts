@@ -89,9 +89,12 @@ export function checkOutput(
       ? runsPastEnd(output.length - agreeing)
       : stopsEarly(original.length - agreeing);
   // An extra byte that repeats the last, or is 0, is more often padding than a counted EOF.
+  const misread = misreadingsThatGive(output, original).filter(({ id }) => id !== 'eof-counted');
+  // A misreading foretells just where the output stops, unless that is only a byte early.
+  const isForetold = misread.length > 0 && Math.abs(output.length - original.length) > 1;
   const causes = [
-    ...misreadingsThatGive(output, original).filter(({ id }) => id !== 'eof-counted'),
-    ...(isPrefix && (output.length > 0 || original.length === 1) ? [symptom] : []),
+    ...misread,
+    ...(isPrefix && !isForetold && (output.length > 0 || original.length === 1) ? [symptom] : []),
     ...(!isPrefix && header ? wrongDecoders(output, file, header) : []),
   ];
   if (causes.length === 0) causes.push(...boundaries(original, agreeing, header).slice(0, 1));

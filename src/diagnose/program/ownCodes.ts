@@ -154,7 +154,7 @@ function judged(
     ? `The code of ${clash[0]} begins that of ${clash[1]}, so no decoder can tell them apart.`
     : isStoredRight
       ? 'They are not the codes of the tree that the file stores.'
-      : firstWrongMerge(codes, ours, format !== undefined && !format.storesTree);
+      : firstWrongMerge(codes, ours, format !== undefined && !format.storesTree && bits === best);
   return {
     codes,
     findings: [

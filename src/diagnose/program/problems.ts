@@ -63,7 +63,7 @@ function causesAmong(failures: readonly Trial[], passed: readonly Trial[]): Caus
     const allowing = failures.filter((trial) => shareCause(possibleCauses(trial), [cause]));
     const sure = allowing.filter((trial) => sureCauses(trial).some(({ id }) => id === cause.id));
     const isAlone = allowing.length > 1 && candidates.every((other) => other.id === cause.id);
-    return 2 * allowing.length > failures.length && (sure.length > 0 || isAlone);
+    return 2 * allowing.length >= failures.length && (sure.length > 0 || isAlone);
   };
   const causes = [...new Map(candidates.map((cause) => [cause.id, cause])).values()].filter(
     isBorneOut,

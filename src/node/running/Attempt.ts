@@ -5,17 +5,17 @@ import {
   mkdirSync,
   readdirSync,
   readFileSync,
+  renameSync,
   rmSync,
   statSync,
   symlinkSync,
+  truncateSync,
   writeFileSync,
 } from 'node:fs';
-import { basename, resolve } from 'node:path';
-import { join } from '../../coding/tree';
+import { basename, join, resolve } from 'node:path';
 import { plural, printable } from '../../common/words';
-import type { Direction, Run } from '../../diagnose/program/Program';
+import type { Direction, Job, Run } from '../../diagnose/program/Program';
 import { usualPlace } from '../besideFiles';
-import type { Job } from '../JobStream';
 import type { Ending } from './runProgram';
 import { runProgram, unlessGone } from './runProgram';
 import type { Files } from './Template';

@@ -1,6 +1,6 @@
 import { lstatSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from '../../coding/tree';
+import { join } from 'node:path';
 import { printable } from '../../common/words';
 import type { Direction, Program } from '../../diagnose/program/Program';
 import { failureTo } from '../files/FileError';
