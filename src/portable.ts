@@ -1,5 +1,6 @@
 // What the library exports wherever it runs. Every name is a promise to keep it working.
 
+export { HuffmanCode } from './codec/code/HuffmanCode';
 export type { CompressOptions, DecompressOptions } from './codec/options';
 export { buildTree, countBytes, detectFormat } from './codec/teaching';
 export { type CodeTable, codeTable } from './coding/codeTable';

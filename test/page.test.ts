@@ -7,7 +7,7 @@ import { type Browser, chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, onTestFinished } from 'vitest';
 import { compress } from '../src';
 import { bundled } from './support/bundled';
-import { FORMATS, ROOT, range, STORY, stories } from './support/samples';
+import { changed, FORMATS, IS_LONG_RUN, ROOT, range, STORY, stories } from './support/samples';
 import { expectSameBytes, expectSuccess, hasTool, test } from './support/scratch';
 import { studentFile } from './support/student.mjs';
 
@@ -67,6 +67,13 @@ describe.skipIf(!name)('the page', () => {
 
   test('build: step forward and back, by keyboard too, and play', async () => {
     const page = await visit();
+    await shows(page, '0 of 4 merges');
+    await page.keyboard.press('PageDown');
+    await page.keyboard.press('ArrowRight');
+    await shows(page, '2 of 4 merges');
+    await page.keyboard.press('ArrowLeft');
+    await press(page, 'Step through its merges');
+    await press(page, 'Next');
     await shows(page, '#1 is taken before b, as a joined node goes before a leaf');
     expect(await lit(page, '[aria-labelledby=build] .lit .label')).toEqual(['#1', 'b']);
     await press(page, 'Back');
@@ -76,6 +83,74 @@ describe.skipIf(!name)('the page', () => {
     await shows(page, '1 of 4 merges');
     await press(page, 'Play');
     await shows(page, 'One tree is left');
+  });
+
+  test('a table is coded, used and judged, and the address keeps all that', async () => {
+    const page = await visit();
+    await page.getByLabel('Type a text').fill('a:45 b:13 c:12 d:16 e:9 f:5');
+    await page.getByLabel('Encode a message').fill('face');
+    await page.getByLabel('Decode bits').fill('1010111');
+    await page.getByLabel('your own answer').fill('a=000 b=001 c=01 d=10 e=110 f=111');
+    await expect.poll(() => page.url()).toContain('answer=');
+    await page.reload();
+    for (const text of [
+      'a table of 6 weights',
+      '2.240',
+      '110001001101',
+      /^bad$/,
+      'should change places',
+    ])
+      await shows(page, text);
+    const [download] = await Promise.all([
+      page.waitForEvent('download'),
+      press(page, 'Save as SVG'),
+    ]);
+    expect(readFileSync(await download.path(), 'utf8')).toContain('<title>b: 101</title>');
+    await page.evaluate(
+      `location.hash = new URLSearchParams({ text: 'мир <img src=x>', as: 'words' })`,
+    );
+    await expect
+      .poll(() => lit(page, '.build .leaf .label'))
+      .toEqual(
+        ['мир', '<img', 'src=x>'].toSorted(
+          (a, b) => Number(b === 'src=x>') - Number(a === 'src=x>'),
+        ),
+      );
+  });
+
+  test.for([
+    ['a bushy', (index) => 10 + index],
+    ['a deep', (index) => 2 ** index],
+  ])('at 1280×720, %s tree of 15 leaves is on screen with its controls', async ([, weightOf]) => {
+    const page = await visit(undefined, { viewport: { width: 1280, height: 720 } });
+    await page.getByLabel('Type a text').fill(range(15).map(weightOf).join(' '));
+    await shows(page, '0 of 14 merges');
+    for (const done of range(15)) {
+      await shows(page, `${done} of 14 merges`);
+      const boxesOf = (selector) =>
+        page
+          .locator(selector)
+          .evaluateAll((all) => all.map((each) => each.getBoundingClientRect().toJSON()));
+      const [[frame], buttons] = await Promise.all(['.build svg', '.build button'].map(boxesOf));
+      const isOutside = ({ left, right, top, bottom }) =>
+        left < frame.left || right > frame.right || top < frame.top || bottom > frame.bottom;
+      await expect.poll(async () => (await boxesOf('.build .leaf')).filter(isOutside)).toEqual([]);
+      expect(
+        buttons.filter(
+          ({ top, bottom }) =>
+            top < 0 || bottom > 720 || (bottom > frame.top && top < frame.bottom),
+        ),
+      ).toEqual([]);
+      await page.keyboard.press('PageDown');
+    }
+  });
+
+  test('joined nodes have no numbers where no merges made them', async () => {
+    const page = await visit();
+    await page.getByLabel('Pick a course').selectOption('gzip');
+    await press(page, 'Step through its merges');
+    await shows(page, 'gzip does not make its code by merging');
+    expect(new Set(await lit(page, '.joined .label'))).toEqual(new Set(['']));
   });
 
   test('follow: a character, a leaf and a code light each other up', async () => {
@@ -101,8 +176,8 @@ describe.skipIf(!name)('the page', () => {
     const page = await visit();
     await open(page, 'Open a file', 'story', STORY);
     scratch.write('in', STORY);
-    for (const format of FORMATS) {
-      await page.getByLabel('Pick a course').selectOption({ label: format });
+    for (const format of IS_LONG_RUN ? FORMATS : ['cs246', 'cse13s', 'gzip', 'uw143']) {
+      await page.getByLabel('Pick a course').selectOption(format);
       await shows(page, `The ${format} file`);
       expectSuccess(scratch.run('1', '--format', format, 'in', 'out'));
       expectSameBytes(await saved(page), scratch.read('out'));
@@ -113,7 +188,7 @@ describe.skipIf(!name)('the page', () => {
 
   test('check: a dropped file gets its verdict, its fix and its first wrong bit', async () => {
     const page = await visit();
-    await page.getByLabel('Type a text').fill(STORY.toString());
+
     const dataTransfer = await page.evaluateHandle(
       (bytes) => {
         const transfer = new DataTransfer();
@@ -122,12 +197,25 @@ describe.skipIf(!name)('the page', () => {
       },
       [...studentFile(STORY, 'swapped')],
     );
-    await page.getByRole('region', { name: 'Check' }).dispatchEvent('drop', { dataTransfer });
+    await page
+      .getByRole('region', { name: "Drop your program's file" })
+      .dispatchEvent('drop', { dataTransfer });
+    await shows(page, 'Now open the original');
+    await open(page, 'Open the original', 'story', STORY);
     await shows(page, 'mine.cmp: wrong, as cs246');
     await shows(page, /Left and right are swapped.*Fix:/);
     expect((await lit(page, 'mark')).sort()).toEqual(['0', '1']);
     await open(page, "Open your program's file", 'mine.cmp', compress(STORY));
     await shows(page, 'identical to the cs246 reference');
+    await page.getByLabel('Pick a course').selectOption('duke');
+    await shows(page, 'not duke');
+    expect(await page.locator('[aria-labelledby=check]').textContent()).not.toContain('--format');
+    await page.getByLabel('Pick a course').selectOption('uw143');
+    const file = compress(STORY, { format: 'uw143' });
+    await open(page, "Open your program's file", 'mine.cmp', changed(file, 20, ~file[20] & 255));
+    await open(page, 'Open its side file', 'mine.code', file.side);
+    await shows(page, 'wrong, as uw143');
+    expect(await lit(page, '[aria-labelledby=check] .text .lit')).toHaveLength(1);
   });
 
   test('a description, a large file, and clear words for what it cannot take', async ({
@@ -155,7 +243,7 @@ describe.skipIf(!name)('the page', () => {
     );
     expectSuccess(scratch.run('explain', odd, '--format', 'mine.json', '--html', 'out.html'));
     const page = await visit(scratch.path('out.html'));
-    await shows(page, `${odd}: 269 bytes`);
+    await shows(page, `${odd}: taken as 269 bytes`);
     await shows(page, 'The </script> file');
 
     const tree = page.getByRole('img', { name: 'The tree' });
@@ -183,6 +271,7 @@ describe.skipIf(!name)('the page', () => {
         'mine.cmp',
         studentFile(Buffer.from('abracadabra'), 'swapped'),
       );
+      await open(page, 'Open the original', 'in', 'abracadabra');
       await shows(page, 'Yours');
       await page.evaluate(axe.source);
       const { violations } = await page.evaluate('axe.run()');

@@ -10,21 +10,44 @@ const actions = (): Promise<typeof Actions> => import('./inspectActions');
 const JSON_HELP = 'print the result as JSON';
 const FORCE_HELP = 'replace any file without asking';
 
-export function addInspectCommands(program: Command): void {
-  program.commandsGroup('See it and debug it:');
-  program
-    .command('explain [file]')
-    .description('show the entropy, the sizes, the codes and the tree')
-    .option('--text <string>', 'explain this text instead of a file')
+const withPictureFlags = (command: Command): Command =>
+  command
     .option('--steps', 'show the forest at each merge, and how ties were broken')
     .option('--svg <out>', 'draw the tree as SVG')
     .option('--html <out>', 'write a web page that steps through it')
     .option('--dot <out>', 'write the tree for Graphviz')
-    .addOption(formatOption('whose code to show, by default cs246'))
     .option('--json', JSON_HELP)
-    .action(async (file: string | undefined, flags: Actions.ExplainFlags) =>
-      (await actions()).explainAction(file, flags),
-    );
+    .option('-f, --force', FORCE_HELP);
+
+export function addInspectCommands(program: Command): void {
+  program.commandsGroup('See it and debug it:');
+  withPictureFlags(
+    program
+      .command('code [weights...]')
+      .description("work a textbook's exercise: weights such as a:45 b:13, or 0.4 1/5 40%")
+      .option('--table <file>', 'take the weights from two columns, as a spreadsheet saves them')
+      .option('--text <string>', "take them from this text's letters")
+      .option('--words', 'take words for symbols, and not letters')
+      .option('--canonical', 'keep the lengths, and renumber the codes in order')
+      .option('--max-length <bits>', 'find the best code that has none longer')
+      .option(
+        '--codes <table>',
+        "use these codes, such as 'a=0 b=10 c=11', and with weights judge them",
+      )
+      .option('--encode <message>', 'turn a message into bits')
+      .option('--decode <bits>', 'turn bits into a message'),
+  ).action(async (weights: string[], flags: Actions.CodeFlags) =>
+    (await actions()).codeAction(weights, flags),
+  );
+  withPictureFlags(
+    program
+      .command('explain [file]')
+      .description("show a file's entropy, codes, tree and sizes")
+      .option('--text <string>', 'explain this text instead of a file')
+      .addOption(formatOption('whose code to show, by default cs246')),
+  ).action(async (file: string | undefined, flags: Actions.ExplainFlags) =>
+    (await actions()).explainAction(file, flags),
+  );
   withBesideFlags(program.command('check <compressed> [original]'))
     .description("say whether your program's file is right, and if not, why")
     .addOption(formatOption('the format that it should be in, by default detected'))

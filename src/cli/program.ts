@@ -16,6 +16,7 @@ Examples:
   huffman in.txt 20 --trace              follow the first 20 characters into bits
   huffman 1 --format gzip < log > log.gz write a file that anything can open
   huffman explain --text abracadabra     see the tree and the codes
+  huffman code a:45 b:13 c:12 --steps    work a textbook's exercise
   huffman check mine.cmp in.txt          find out why your program's file is wrong
 
 --format takes a name that 'huffman formats' lists, or a file that describes your course's.

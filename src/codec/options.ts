@@ -48,6 +48,8 @@ export interface Settings extends Beside {
 const kindOf = (value: unknown): string | undefined =>
   (value as { [Symbol.toStringTag]?: string } | null | undefined)?.[Symbol.toStringTag];
 
+export const isBytes = (given: unknown): given is Uint8Array => kindOf(given) === 'Uint8Array';
+
 export function toBytes(given: Bytes): Uint8Array {
   const kind = kindOf(given);
   if (kind === 'Uint8Array') return given as Uint8Array;

@@ -41,6 +41,11 @@ export class BitWriter {
     for (let index = 0; index < code.length; index++) this.writeBit(code[index] === '1' ? 1 : 0);
   }
 
+  /** The same, for a code that is the `length` lowest bits of `value`. */
+  writeCodeNumber(value: number, length: number): void {
+    for (let index = length - 1; index >= 0; index--) this.writeBit((value >> index) & 1);
+  }
+
   /** Writes a number from the same end as bytes are filled. */
   writeNumber(value: number, bits: number): void {
     for (let index = 0; index < bits; index++) {

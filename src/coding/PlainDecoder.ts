@@ -1,5 +1,6 @@
 import type { Emit } from '../common/ByteBuffer';
 import type { BitReader } from './BitReader';
+import { canonicalTree } from './canonical';
 import type { Decoder, Payload } from './Engine';
 import { type Counts, noCounts } from './frequencies';
 import { isLeaf, type Joined, type Leaf } from './tree';
@@ -11,11 +12,13 @@ const output = new Uint8Array(4096);
 export class PlainDecoder implements Decoder {
   decoded = 0;
   stoppedAt: Leaf | undefined;
-  protected readonly counts = noCounts();
+  private readonly counts = noCounts();
+  private readonly root: Joined;
   private node: Joined;
 
-  constructor(protected readonly payload: Payload) {
-    this.node = payload.tree;
+  constructor(private readonly payload: Payload) {
+    const { tree } = payload;
+    this.node = this.root = 'left' in tree ? tree : (canonicalTree(tree) as Joined);
   }
 
   get finished(): boolean {
@@ -23,20 +26,20 @@ export class PlainDecoder implements Decoder {
   }
 
   get isInsideCode(): boolean {
-    return this.node !== this.payload.tree;
+    return this.node !== this.root;
   }
 
   decode(slice: BitReader, emit: Emit): void {
-    while (slice.bitsLeft > 0 && !this.finished) this.walk(slice, output.length, emit);
+    while (slice.bitsLeft > 0 && !this.finished) this.walk(slice, emit);
   }
 
   addsUpTo(counts: Counts): boolean {
     return counts.every((count, byte) => count === this.counts[byte]);
   }
 
-  protected walk(slice: BitReader, mostBytes: number, emit: Emit): void {
+  private walk(slice: BitReader, emit: Emit): void {
     let length = 0;
-    while (length < mostBytes && slice.bitsLeft > 0 && !this.finished) {
+    while (length < output.length && slice.bitsLeft > 0 && !this.finished) {
       const next = slice.readBit() === 0 ? this.node.left : this.node.right;
       if (!isLeaf(next)) {
         this.node = next;
@@ -46,7 +49,7 @@ export class PlainDecoder implements Decoder {
         output[length++] = next.ch;
         this.counts[next.ch]++;
         this.decoded++;
-        this.node = this.payload.tree;
+        this.node = this.root;
       }
     }
     if (length > 0) emit(output.subarray(0, length));

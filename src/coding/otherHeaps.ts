@@ -1,5 +1,40 @@
-// The same heap, used in other ways. Each hands out equal items in an order of its own.
+// Other queues for the forest. Each hands out equal items in an order of its own.
 
+/**
+ * Joined nodes are made in order of frequency, so once the leaves are sorted no heap is needed: the
+ * smallest tree is at the front of one of two lines. Of equals, the oldest comes first.
+ */
+export class TwoLines<Item> implements Queue<Item> {
+  private readonly leaves: readonly Item[];
+  private readonly joined: Item[] = [];
+  private leavesTaken = 0;
+  private joinedTaken = 0;
+
+  constructor(
+    private readonly order: Order<Item>,
+    leaves: readonly Item[],
+  ) {
+    this.leaves = leaves.slice().sort(order);
+  }
+
+  get size(): number {
+    return this.leaves.length - this.leavesTaken + this.joined.length - this.joinedTaken;
+  }
+
+  push(item: Item): void {
+    this.joined.push(item);
+  }
+
+  pop(): Item {
+    const { leaves, joined, leavesTaken, joinedTaken } = this;
+    const isLeafNext =
+      joinedTaken === joined.length ||
+      (leavesTaken < leaves.length && this.order(leaves[leavesTaken], joined[joinedTaken]) <= 0);
+    return isLeafNext ? leaves[this.leavesTaken++] : joined[this.joinedTaken++];
+  }
+}
+
+import type { Order, Queue } from './MinHeap';
 import { MinHeap } from './MinHeap';
 
 /** As Python's heapq and GCC's priority_queue: sink all the way, right on a tie, and then climb. */

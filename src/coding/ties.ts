@@ -4,7 +4,7 @@
 import { byFrequency, byFrequencyThenCh, mergeForest } from './forest';
 import { total } from './frequencies';
 import { MinHeap, type Order, type Queue } from './MinHeap';
-import { ReplacingQueue, SinkingHeap } from './otherHeaps';
+import { ReplacingQueue, SinkingHeap, TwoLines } from './otherHeaps';
 import { isLeaf, type Leaf, type Tree } from './tree';
 
 export interface TieRule {
@@ -62,6 +62,7 @@ function byAge(leaves: readonly Leaf[], { queue = 'oldest' }: TieRule): Order<Tr
 
 function forestOf(leaves: readonly Leaf[], ties: Ties): Queue<Tree> {
   if (ties === 'ch') return new MinHeap(byFrequencyThenCh, leaves);
+  if (ties === 'oldest') return new TwoLines<Tree>(byFrequency, leaves);
   const rule = ruleOf(ties);
   const first = rule.fractions ? byFraction(leaves) : byFrequency;
   const [second, third] = [bySymbol(rule), byAge(leaves, rule)];

@@ -57,3 +57,16 @@ export const cost = (tree: Tree | undefined): number =>
 /** The length of the shortest code. */
 export const shallowest = (tree: Tree): number =>
   isLeaf(tree) ? 0 : 1 + Math.min(shallowest(tree.left), shallowest(tree.right));
+
+/** From left to right, each with the length of its code. */
+export function visitLeaves(
+  tree: Tree | undefined,
+  visit: (leaf: Leaf, depth: number) => void,
+  depth: number = 0,
+): void {
+  if (tree && isLeaf(tree)) visit(tree, depth);
+  else if (tree) {
+    visitLeaves(tree.left, visit, depth + 1);
+    visitLeaves(tree.right, visit, depth + 1);
+  }
+}

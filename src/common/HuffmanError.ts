@@ -3,6 +3,8 @@ export type HuffmanErrorCode =
   | 'BAD_HEADER'
   | 'BAD_COUNTS'
   | 'BAD_DESCRIPTION'
+  | 'BAD_TABLE'
+  | 'UNKNOWN_SYMBOL'
   | 'TRUNCATED'
   | 'TRAILING_DATA'
   | 'CORRUPT'

@@ -47,3 +47,11 @@ export function fromBase64(text: string): Uint8Array {
   for (let index = 0; index < bytes.length; index++) bytes[index] = characters.charCodeAt(index);
   return bytes;
 }
+
+/** The lowest `bits` bits of `value`, up to 16, in the other order. */
+export function reversed(value: number, bits: number): number {
+  const pairs = ((value & 0x5555) << 1) | ((value >> 1) & 0x5555);
+  const fours = ((pairs & 0x3333) << 2) | ((pairs >> 2) & 0x3333);
+  const eights = ((fours & 0x0f0f) << 4) | ((fours >> 4) & 0x0f0f);
+  return (((eights & 0xff) << 8) | (eights >> 8)) >> (16 - bits);
+}

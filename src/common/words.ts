@@ -22,3 +22,21 @@ export function printable(text: string): string {
 
 export const escapedForXml = (text: string): string =>
   text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+
+/** A whole number in full, and any other to so many digits: "88,200", "0.3333". */
+export const rounded = (value: number, digits: number = 4): string =>
+  Number.isSafeInteger(value)
+    ? grouped(value)
+    : String(
+        Number(value.toPrecision(digits + Math.max(0, Math.min(8, Math.floor(Math.log10(value)))))),
+      );
+
+/** How many columns a text takes in a monospaced font, near enough. */
+export function widthOf(text: string): number {
+  if (/^[ -~]*$/.test(text)) return text.length;
+  return [
+    ...text
+      .replace(/\p{M}/gu, '')
+      .replace(/[\u1100-\u115f\u2e80-\ud7a3\uff00-\uff60]|\p{Emoji_Presentation}/gu, '..'),
+  ].length;
+}

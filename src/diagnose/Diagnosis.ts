@@ -26,6 +26,8 @@ export interface Comparison {
   /** Where in the file these begin. It is the start of a byte. */
   readonly from: number;
   readonly wrongBit: number;
+  /** The offset in the original of the byte whose code holds that bit. */
+  readonly symbolAt?: number;
   readonly yours: string;
   readonly right: string;
 }
@@ -40,6 +42,8 @@ export interface Diagnosis {
   readonly alternatives: readonly (readonly Cause[])[];
   readonly findings: readonly string[];
   readonly comparison?: Comparison;
+  /** The offset in the original of the first byte that a sound file has wrong. */
+  readonly symbolAt?: number;
   /** Where the file shows which code each byte was given. */
   readonly codes?: readonly CodeRow[];
   /** Of the codes, where a valid file stores another tree. */

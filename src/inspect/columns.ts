@@ -1,15 +1,17 @@
+import { widthOf } from '../common/words';
+
 /** Lines up cells. `alignment` has an "l" or an "r" for each column. */
 export function columns(
   rows: readonly (readonly (string | number)[])[],
   alignment: string,
 ): string[] {
   const widths = [...alignment].map((_, column) =>
-    rows.reduce((widest, row) => Math.max(widest, String(row[column] ?? '').length), 0),
+    rows.reduce((widest, row) => Math.max(widest, widthOf(String(row[column] ?? ''))), 0),
   );
-  const pad = (cell: string | number, column: number): string =>
-    alignment[column] === 'r'
-      ? String(cell).padStart(widths[column])
-      : String(cell).padEnd(widths[column]);
+  const pad = (cell: string | number, column: number): string => {
+    const gap = ' '.repeat(Math.max(0, (widths[column] ?? 0) - widthOf(String(cell))));
+    return alignment[column] === 'r' ? gap + cell : cell + gap;
+  };
   return rows.map((row) => row.map(pad).join('  ').trimEnd());
 }
 

@@ -16,11 +16,16 @@ interface Functions {
   encodePairs(length: number, firstBit: number): number;
   beginPayload(width: number): void;
   decode(from: number, to: number): number;
+  walk(start: number, from: number, to: number, mostBytes: number): number;
+  huffmanLengths(symbols: number): number;
+  treeFromLengths(): number;
   weightOf(byte: number): number;
   reverseBits(start: number, length: number): void;
   readonly pieceCount: Global;
   readonly stopped: Global;
   readonly weight: Global;
+  readonly walkedTo: Global;
+  readonly bytesWalked: Global;
 }
 
 type Constant =
@@ -34,6 +39,7 @@ type Constant =
   | 'OUTPUT'
   | 'PIECES'
   | 'TREE'
+  | 'WEIGHTS'
   | 'WIDEST';
 
 type Exports = Functions & Record<Constant, Global> & { memory: { buffer: ArrayBuffer } };
@@ -61,6 +67,7 @@ export class Kernel {
   readonly codedBytes: Uint8Array;
   readonly tree: Uint16Array;
   readonly pieces: Uint32Array;
+  readonly weights: Uint32Array;
   /** Whose tables are loaded. A job that finds another's loads its own again. */
   encoder: object | undefined;
   decoder: object | undefined;
@@ -81,6 +88,7 @@ export class Kernel {
     this.codeWords = new Uint32Array(buffer, exports.CODE_WORDS.value, 256 * 8);
     this.codedBytes = new Uint8Array(buffer, exports.CODED_BYTES.value, 256);
     this.tree = new Uint16Array(buffer, exports.TREE.value, 256 * 2);
+    this.weights = new Uint32Array(buffer, exports.WEIGHTS.value, 257);
     this.pieces = new Uint32Array(buffer, exports.PIECES.value, 2 * exports.LANE_COUNT.value);
   }
 

@@ -1,47 +1,63 @@
 import type { BitReader } from '../coding/BitReader';
-import type { Payload } from '../coding/Engine';
+import type { Decoder, Payload } from '../coding/Engine';
 import type { Counts } from '../coding/frequencies';
-import { PlainDecoder } from '../coding/PlainDecoder';
-import { isLeaf, type Tree } from '../coding/tree';
+import type { Leaf, Tree } from '../coding/tree';
+import { isLeaf } from '../coding/tree';
 import type { Emit } from '../common/ByteBuffer';
 import type { Kernel } from './Kernel';
 
 /** The kernel may pass its goal by so many bits, and then by one more code. */
 const STRIDE_BITS = 52;
 /** A shorter stretch than this is quicker to walk than to hand over. */
-const FEWEST_BITS = 32;
+const FEWEST_BITS = 256;
 /** Near where a payload is likely to stop, lanes that run past its end would be wasted work. */
 const CAUTIOUS_BITS = 32 * 1024;
+/** No walk is longer, so that one which soon meets a stop copies little. */
+const LONGEST_WALK = 1024;
+const [ROOT, STOP] = [0, 256];
+const END_OF_BLOCK: readonly Leaf[] = [{ ch: STOP, frequency: 0 }];
 
-/** Gives stretches to the kernel, and walks the bits at their ends as the plain path does. */
-export class KernelDecoder extends PlainDecoder {
-  private shortestCode = Infinity;
-  private longestCode = 0;
+/** Gives the kernel stretches to decode in strides, and has it walk the bits at their ends. */
+export class KernelDecoder implements Decoder {
+  decoded = 0;
+  stoppedAt: Leaf | undefined;
+  private node = ROOT;
+  /** The leaves that stop decoding, which the kernel numbers from STOP. */
+  private stops = END_OF_BLOCK;
+  private shortestCode = 1;
+  private longestCode = 15;
+  private hasTables = false;
   private bitsDecoded = 0;
   private weight = 0;
 
   constructor(
     private readonly kernel: Kernel,
-    payload: Payload,
-  ) {
-    super(payload);
+    private readonly payload: Payload,
+  ) {}
+
+  get finished(): boolean {
+    return this.decoded === this.payload.size || this.stoppedAt !== undefined;
   }
 
-  override decode(slice: BitReader, emit: Emit): void {
-    if (this.isInsideCode) this.walk(slice, 1, emit);
-    if (slice.bitsLeft > STRIDE_BITS + FEWEST_BITS && !this.finished) {
+  get isInsideCode(): boolean {
+    return this.node !== ROOT;
+  }
+
+  decode(slice: BitReader, emit: Emit): void {
+    for (let isAtStop = false; slice.bitsLeft > 0 && !this.finished; ) {
       if (this.kernel.decoder !== this) this.loadTree();
-      while (this.decodeStretch(slice, emit));
+      const bits = this.stretchBits(slice);
+      if (isAtStop || this.isInsideCode || bits < FEWEST_BITS) this.walk(slice, emit);
+      else isAtStop = this.stride(slice, bits, emit);
     }
-    super.decode(slice, emit);
   }
 
-  /** The bytes that were walked are counted; the kernel's must weigh as much as the rest. */
-  override addsUpTo(counts: Counts): boolean {
+  /** Bytes that add up to the counts weigh as much as they do. */
+  addsUpTo(counts: Counts): boolean {
     let weight = 0;
     for (let byte = 0; byte < 256; byte++) {
-      const rest = counts[byte] - this.counts[byte];
-      if (rest !== 0) weight = (weight + Math.imul(rest, this.kernel.run.weightOf(byte))) | 0;
+      if (counts[byte] !== 0)
+        weight = (weight + Math.imul(counts[byte], this.kernel.run.weightOf(byte))) | 0;
     }
     return weight === this.weight;
   }
@@ -54,51 +70,79 @@ export class KernelDecoder extends PlainDecoder {
     return Math.min(safeBits - STRIDE_BITS - this.longestCode, Math.max(likelyLeft, CAUTIOUS_BITS));
   }
 
-  /** Returns whether there may be more for the kernel to do. */
-  private decodeStretch(slice: BitReader, emit: Emit): boolean {
-    const bits = this.stretchBits(slice);
-    if (bits < FEWEST_BITS) return false;
+  /** Copies the slice's next bits in, and gives the bit where they begin. */
+  private load(slice: BitReader, bits: number): number {
     const { kernel } = this;
-    const { run, memory, pieces } = kernel;
     const [firstByte, from] = [slice.position >> 3, slice.position & 7];
-    const bytes = slice.bytes.subarray(
-      firstByte,
-      firstByte + ((from + bits + STRIDE_BITS + this.longestCode + 7) >> 3),
-    );
+    const bytes = slice.bytes.subarray(firstByte, firstByte + ((from + bits + 7) >> 3));
     kernel.setInput(bytes);
-    if (this.payload.order === 'high-first') run.reverseBits(kernel.input, bytes.length);
+    if (this.payload.order === 'high-first') kernel.run.reverseBits(kernel.input, bytes.length);
+    return from;
+  }
 
-    const bitsRead = run.decode(from, from + bits) - from;
-    slice.position += bitsRead;
-    this.bitsDecoded += bitsRead;
-    this.weight = (this.weight + run.weight.value) | 0;
+  private advance(slice: BitReader, bits: number): void {
+    slice.position += bits;
+    this.bitsDecoded += bits;
+    this.weight = (this.weight + this.kernel.run.weight.value) | 0;
+  }
+
+  /** Returns whether the next code is one that stops decoding. */
+  private stride(slice: BitReader, bits: number, emit: Emit): boolean {
+    const { run, memory, pieces, widest } = this.kernel;
+    // An entry costs about as much to build as 48 bits cost to decode.
+    if (!this.hasTables)
+      run.beginPayload(
+        Math.max(7, Math.min(Math.round(Math.log2(this.payload.likelyBits / 48)), widest)),
+      );
+    this.hasTables = true;
+    const from = this.load(slice, bits + STRIDE_BITS + this.longestCode);
+    this.advance(slice, run.decode(from, from + bits) - from);
     const hasStopped = run.stopped.value !== 0;
     for (let index = 0, count = run.pieceCount.value; index < count; index++) {
       const piece = memory.subarray(pieces[2 * index], pieces[2 * index + 1]);
       this.decoded += piece.length;
       emit(piece);
     }
-    return !hasStopped;
+    return hasStopped;
+  }
+
+  private walk(slice: BitReader, emit: Emit): void {
+    const { run, memory, output, leafFlag } = this.kernel;
+    const bits = Math.min(slice.bitsLeft, LONGEST_WALK);
+    const from = this.load(slice, bits);
+    const mostBytes = this.isInsideCode ? 1 : Math.min(this.payload.size - this.decoded, bits);
+    this.advance(slice, run.walk(this.node, from, from + bits, mostBytes) - from);
+    const [node, count] = [run.walkedTo.value, run.bytesWalked.value];
+    if (node < leafFlag) this.node = node;
+    else this.stoppedAt = this.stops[node - leafFlag - STOP];
+    this.decoded += count;
+    if (count > 0) emit(memory.subarray(output, output + count));
   }
 
   private loadTree(): void {
-    const { kernel, payload } = this;
-    let nodes = 0;
+    const { kernel } = this;
+    const { tree, alphabet } = this.payload;
+    kernel.decoder = this;
+    this.hasTables = false;
+    if (!('left' in tree)) {
+      kernel.memory.set(tree, kernel.weights.byteOffset);
+      this.shortestCode = kernel.run.treeFromLengths();
+      return;
+    }
+    const stops: Leaf[] = [];
+    let [nodes, shortest, longest] = [0, Infinity, 0];
     const place = (node: Tree, depth: number): number => {
       if (isLeaf(node)) {
-        this.shortestCode = Math.min(this.shortestCode, depth);
-        this.longestCode = Math.max(this.longestCode, depth);
-        return kernel.leafFlag + (node.ch < payload.alphabet ? node.ch : 256);
+        shortest = Math.min(shortest, depth);
+        longest = Math.max(longest, depth);
+        return kernel.leafFlag + (node.ch < alphabet ? node.ch : STOP + stops.push(node) - 1);
       }
       const number = nodes++;
       kernel.tree[2 * number] = place(node.left, depth + 1);
       kernel.tree[2 * number + 1] = place(node.right, depth + 1);
       return number;
     };
-    place(payload.tree, 0);
-    // An entry costs about as much to build as 48 bits cost to decode.
-    const affordable = Math.round(Math.log2(payload.likelyBits / 48));
-    kernel.run.beginPayload(Math.max(8, Math.min(affordable, kernel.widest)));
-    kernel.decoder = this;
+    place(tree, 0);
+    [this.stops, this.shortestCode, this.longestCode] = [stops, shortest, longest];
   }
 }

@@ -1,7 +1,9 @@
 import type { BitWriter } from '../coding/BitWriter';
+import type { NumberedCode } from '../coding/canonical';
 import type { CodeTable } from '../coding/codeTable';
 import type { Encoder } from '../coding/Engine';
 import type { Emit } from '../common/ByteBuffer';
+import { reversed } from '../common/bytes';
 import type { Kernel } from './Kernel';
 
 /** Feeds the kernel's encoder, which picks up in the middle of the BitWriter's last byte. */
@@ -10,7 +12,7 @@ export class KernelEncoder implements Encoder {
 
   constructor(
     private readonly kernel: Kernel,
-    private readonly codes: CodeTable,
+    private readonly codes: CodeTable | NumberedCode,
     private readonly size: number,
     private readonly writer: BitWriter,
   ) {}
@@ -18,18 +20,18 @@ export class KernelEncoder implements Encoder {
   encode(slice: Uint8Array, emit: Emit): void {
     const { kernel, writer } = this;
     const { run, memory, output } = kernel;
-    const reversed = writer.order === 'high-first';
+    const isHighFirst = writer.order === 'high-first';
     emit(writer.take());
     if (kernel.encoder !== this) this.loadCodes();
 
     kernel.setInput(slice);
     memory[output] = writer.partialByte;
-    if (reversed) run.reverseBits(output, 1);
+    if (isHighFirst) run.reverseBits(output, 1);
     const endBit = this.byPairs
       ? run.encodePairs(slice.length, writer.partialBits)
       : run.encodeBytes(0, slice.length, writer.partialBits);
     const wholeBytes = endBit >>> 3;
-    if (reversed) run.reverseBits(output, wholeBytes + 1);
+    if (isHighFirst) run.reverseBits(output, wholeBytes + 1);
 
     writer.partialByte = memory[output + wholeBytes];
     writer.partialBits = endBit & 7;
@@ -37,18 +39,28 @@ export class KernelEncoder implements Encoder {
   }
 
   private loadCodes(): void {
-    const { kernel } = this;
-    kernel.codeLengths.fill(0);
-    kernel.codeWords.fill(0);
+    const { kernel, codes } = this;
+    const { codedBytes, codeLengths, codeWords } = kernel;
+    codeLengths.fill(0);
+    codeWords.fill(0);
     let coded = 0;
-    for (let byte = 0; byte < 256; byte++) {
-      const code = this.codes[byte];
-      if (code === undefined) continue;
-      kernel.codedBytes[coded++] = byte;
-      kernel.codeLengths[byte] = code.length;
-      for (let bit = 0; bit < code.length; bit++) {
+    if ('lengths' in codes) {
+      const { lengths, values } = codes;
+      for (let byte = 0; byte < 256; byte++) {
+        if (lengths[byte] === 0) continue;
+        codedBytes[coded++] = byte;
+        codeLengths[byte] = lengths[byte];
+        codeWords[8 * byte] = reversed(values[byte], lengths[byte]);
+      }
+    } else {
+      for (let byte = 0; byte < 256; byte++) {
+        const code = codes[byte];
+        if (code === undefined) continue;
+        codedBytes[coded++] = byte;
+        codeLengths[byte] = code.length;
         // The last bit of the character "1" is 1, and of "0" is 0.
-        kernel.codeWords[8 * byte + (bit >> 5)] |= (code.charCodeAt(bit) & 1) << (bit & 31);
+        for (let bit = 0; bit < code.length; bit++)
+          codeWords[8 * byte + (bit >> 5)] |= (code.charCodeAt(bit) & 1) << (bit & 31);
       }
     }
     // A row of the pair table costs about what it saves on two bytes.

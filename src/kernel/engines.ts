@@ -1,4 +1,5 @@
 import { type Engine, slices } from '../coding/Engine';
+import { limitedLengths } from '../coding/limitedCode';
 import { plainEngine } from '../coding/plainEngine';
 import { countInKernel } from './countInKernel';
 import { Kernel } from './Kernel';
@@ -11,6 +12,14 @@ export function kernelEngine(): Engine {
     count: (bytes, counts) => countInKernel(kernel, bytes, counts),
     encoder: (codes, size, writer) => new KernelEncoder(kernel, codes, size, writer),
     decoder: (payload) => new KernelDecoder(kernel, payload),
+    lengthsFor(counts, limit): number[] {
+      const { weights, run } = kernel;
+      for (let symbol = 0; symbol < counts.length; symbol++) weights[symbol] = counts[symbol];
+      if (run.huffmanLengths(counts.length) > limit) return limitedLengths(counts, limit);
+      const lengths = counts.slice();
+      for (let symbol = 0; symbol < counts.length; symbol++) lengths[symbol] = weights[symbol];
+      return lengths;
+    },
     checksum(bytes, previous): number {
       let sum = previous;
       for (const slice of slices(bytes)) {

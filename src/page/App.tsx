@@ -1,44 +1,95 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
+import { encodeText } from '../common/text';
+import { formatFromFile } from '../formats/descriptionFile';
 import type { Format } from '../formats/Format';
+import { formatNamed } from '../formats/list';
+import type { Example } from '../inspect/Preloaded';
 import { analyse } from './analyse';
 import { Build } from './Build';
 import { Check } from './Check';
-import type { Document } from './Document';
+import { Codes } from './Codes';
+import { Course } from './Course';
+import { typed } from './Document';
 import { Follow } from './Follow';
-import { Inputs } from './Inputs';
+import { Problem } from './files';
+import { Input } from './Input';
+import { attempt, courseSubject, readingOf, textbookSubject } from './Subject';
+import { Use } from './Use';
+import { useExample } from './useExample';
 import { useOutcome } from './useOutcome';
 
 interface Props {
-  readonly original: Document;
-  /** With none, the edition of cs246 that holds the input is used. */
-  readonly format: Format | undefined;
+  readonly example: Example;
+  /** It stands in for the example's text, and is too much for an address. */
+  readonly file: Document | undefined;
+}
+
+function formatOf({ format = '' }: Example): Format | undefined {
+  return format.startsWith('{')
+    ? formatFromFile(encodeText(format), 'the description')
+    : formatNamed(format);
 }
 
 export function App(first: Props): JSX.Element {
-  const [original, setOriginal] = useState(first.original);
-  const [format, setFormat] = useState(first.format);
-  const { value: analysis, problem } = useOutcome(
-    () => analyse(original, format),
-    [original, format],
+  const [example, change] = useExample(first.example);
+  const [openFile, setFile] = useState(first.file);
+  const file = example.text === '' ? openFile : undefined;
+  const original = useMemo(() => file ?? typed(example.text), [file, example.text]);
+  const reading = readingOf(example, file);
+  const picked = useMemo(() => attempt(() => formatOf(example)), [example.format]);
+  const course = useOutcome(() => analyse(original, picked.value), [original, picked]);
+  const analysis = course.value;
+  const textbook = useMemo(
+    () =>
+      reading === 'bytes'
+        ? undefined
+        : attempt(() => textbookSubject(original.text ?? '', reading, example)),
+    [original, reading, example.canonical, example.maxLength],
   );
+  const subject = useMemo(
+    () => (textbook ? textbook.value : analysis && courseSubject(analysis)),
+    [textbook ?? analysis],
+  );
+  const open = (opened: Document | undefined, text: string = ''): void => {
+    setFile(opened);
+    change(opened ? { text, as: undefined } : { text });
+  };
   return (
     <>
       <header>
         <h1>Huffman coding, step by step</h1>
-        <p>In your course's own file format. Nothing leaves this page.</p>
+        <p>Nothing leaves this page.</p>
       </header>
       <main>
-        <Inputs
-          original={original}
-          format={format}
-          problem={problem}
-          onOriginal={setOriginal}
-          onFormat={setFormat}
-        />
-        {analysis && <Build analysis={analysis} />}
-        {analysis && <Follow analysis={analysis} />}
-        <Check original={original} format={format} />
+        <div class="top">
+          <Input
+            original={original}
+            example={example}
+            taken={subject?.taken}
+            problem={(textbook ?? course).problem}
+            onOpen={open}
+            onChange={change}
+          />
+          {subject && <Build subject={subject} />}
+          {subject && <Codes subject={subject} />}
+        </div>
+        {subject?.question && (
+          <Use question={subject.question} example={example} onChange={change} />
+        )}
+        <section aria-labelledby="follow">
+          <h2 id="follow">Into a course's file</h2>
+          <Course format={picked.value} onChange={change} />
+          <Problem
+            text={picked.problem ?? (textbook && reading !== 'table' ? course.problem : undefined)}
+          />
+          {reading === 'table' ? (
+            <p class="faint">A file is made from a text. Type one above to see it.</p>
+          ) : (
+            analysis && <Follow analysis={analysis} />
+          )}
+        </section>
+        <Check format={picked.value} />
       </main>
     </>
   );

@@ -1,18 +1,22 @@
 import type { JSX } from 'preact';
-import { useEffect, useMemo, useState } from 'preact/hooks';
-import { postOrder } from '../coding/tree';
-import { grouped } from '../common/words';
-import { labelOf } from '../formats/symbols';
-import type { ForestEntry, MergeStep } from '../inspect/explain/steps';
-import type { Analysis } from './analyse';
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { codedLeaves } from '../coding/prefixCode';
+import { isLeaf } from '../coding/tree';
+import { encodeText } from '../common/text';
+import { rounded } from '../common/words';
+import { renderSvg } from '../inspect/tree/renderSvg';
+import type { ForestEntry, MergeStep } from '../inspect/tree/steps';
+import { forestAfter, mergesIn } from '../inspect/tree/steps';
+import { save } from './Document';
 import { Forest } from './Forest';
+import type { Subject } from './Subject';
 
 /** A whole play takes about this long, unless that would make its steps too slow or too quick. */
 const PLAY_MS = 30_000;
 
 const Entry = ({ label, frequency }: ForestEntry): JSX.Element => (
   <>
-    <b class="mono">{label}</b> ({grouped(frequency)})
+    <bdi class="mono">{label}</bdi> ({rounded(frequency)})
   </>
 );
 
@@ -24,24 +28,64 @@ const NextMerge = ({ forest, joined, ties }: MergeStep): JSX.Element => (
     </p>
     {ties.map(({ taken, before, frequency, rule }) => (
       <p key={taken} class="tie">
-        A tie at {grouped(frequency)}: <b class="mono">{taken}</b> is taken before{' '}
+        A tie at {rounded(frequency)}: <b class="mono">{taken}</b> is taken before{' '}
         <b class="mono">{before}</b>, as {rule}.
       </p>
     ))}
   </>
 );
 
-function lastWords({ code: { format, tree }, explanation: { steps } }: Analysis): string {
-  if (!steps) return `${format.name} does not make its code by merging a forest.`;
+const KEY_STEPS: Readonly<Record<string, number>> = {
+  ArrowRight: 1,
+  ArrowDown: 1,
+  PageDown: 1,
+  ArrowLeft: -1,
+  ArrowUp: -1,
+  PageUp: -1,
+};
+
+function lastWords({ tree, merged, notes }: Subject): string {
   if (!tree) return 'The input is empty, so there is no tree.';
-  return "One tree is left. A leaf's code is the way down to it: 0 for left, 1 for right.";
+  const rule = "A leaf's code is the way down to it: 0 for left, 1 for right.";
+  return merged ? `One tree is left. ${rule}` : `${notes[0]} ${rule}`;
 }
 
-export function Build({ analysis }: { readonly analysis: Analysis }): JSX.Element {
-  const { tree } = analysis.code;
-  const steps = analysis.explanation.steps ?? [];
-  const [wanted, goTo] = useState(1);
+/** Arrow keys and a presenter's PageDown step, while `panel` is in view and nothing is being typed. */
+function useSteppingKeys(
+  panel: { current: HTMLElement | null },
+  stepBy: (steps: number) => boolean,
+): void {
+  useEffect(() => {
+    const onKey = (event: KeyboardEvent): void => {
+      const { top = 0, bottom = 0 } = panel.current?.getBoundingClientRect() ?? {};
+      const isInView = top < 0.7 * window.innerHeight && bottom > 0.3 * window.innerHeight;
+      const isTyping =
+        (event.target as Element).matches('input, textarea, select') &&
+        !event.key.startsWith('Page');
+      const isPlain = !(
+        event.shiftKey ||
+        event.altKey ||
+        event.metaKey ||
+        event.ctrlKey ||
+        event.defaultPrevented
+      );
+      if (isInView && isPlain && !isTyping && KEY_STEPS[event.key] && stepBy(KEY_STEPS[event.key]))
+        event.preventDefault();
+    };
+    window.addEventListener('keydown', onKey);
+    return () => window.removeEventListener('keydown', onKey);
+  }, []);
+}
+
+export function Build({ subject }: { readonly subject: Subject }): JSX.Element {
+  const { merged, steps, label, picture, caption } = subject;
+  const panel = useRef<HTMLElement>(null);
+  const [wanted, goTo] = useState(0);
   const [isPlaying, setPlaying] = useState(false);
+  useLayoutEffect(
+    () => goTo(0),
+    [subject.rows.map(({ symbol, weight }) => symbol + weight).join()],
+  );
   const done = Math.min(wanted, steps.length);
   const next: MergeStep | undefined = steps[done];
 
@@ -60,18 +104,30 @@ export function Build({ analysis }: { readonly analysis: Analysis }): JSX.Elemen
     setPlaying(!isPlaying);
   };
 
-  const nodes = useMemo(
-    () => new Map(postOrder(tree).map((node) => [labelOf(node), node])),
-    [tree],
-  );
-  const trees = useMemo(
-    () => next?.forest.flatMap(({ label }) => nodes.get(label) ?? []),
-    [next, nodes],
-  );
+  // Keys can come faster than the page is drawn.
+  const latest = useRef({ done, last: steps.length });
+  latest.current = { done, last: steps.length };
+  useSteppingKeys(panel, (change) => {
+    const to = latest.current.done + change;
+    if (to < 0 || to > latest.current.last) return false;
+    latest.current.done = to;
+    step(to);
+    return true;
+  });
+  const trees = useMemo(() => next && forestAfter(done, mergesIn(merged)), [next, merged]);
+  // Renumbered codes have a tree of their own, which no merges made.
+  const tree = next ? merged : subject.tree;
+  const isMerged =
+    String(codedLeaves(tree).map(({ leaf, code }) => leaf.ch + code)) ===
+    String(codedLeaves(merged).map(({ leaf, code }) => leaf.ch + code));
+  const toggleFullScreen = (): unknown =>
+    document.fullscreenElement ? document.exitFullscreen() : panel.current?.requestFullscreen();
+  const saveSvg = async (): Promise<void> =>
+    save('tree.svg', encodeText(await renderSvg(picture, caption)));
   return (
-    <section aria-labelledby="build">
-      <h2 id="build">1. Build the tree</h2>
+    <section ref={panel} aria-labelledby="build" class="build">
       <div class="row">
+        <h2 id="build">Build the tree</h2>
         <button type="button" aria-disabled={done === 0} onClick={() => step(done - 1)}>
           Back
         </button>
@@ -98,10 +154,25 @@ export function Build({ analysis }: { readonly analysis: Analysis }): JSX.Elemen
         </span>
       </div>
       <div class="caption" aria-live="polite">
-        {next ? <NextMerge {...next} /> : <p>{lastWords(analysis)}</p>}
+        {next ? <NextMerge {...next} /> : <p>{lastWords(subject)}</p>}
       </div>
       {tree && (
-        <Forest label="The forest" whole={tree} trees={trees} lit={new Set(trees?.slice(0, 2))} />
+        <Forest
+          title="The forest"
+          whole={isMerged && merged ? merged : tree}
+          trees={trees}
+          lit={new Set(trees?.slice(0, 2))}
+          label={(node) => (isMerged || isLeaf(node) ? label(node) : '')}
+        >
+          <button type="button" onClick={saveSvg}>
+            Save as SVG
+          </button>
+          {document.fullscreenEnabled && (
+            <button type="button" onClick={toggleFullScreen}>
+              Full screen
+            </button>
+          )}
+        </Forest>
       )}
     </section>
   );

@@ -1,10 +1,11 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { aboutFile } from '../common/Fault';
+import { Fault, orFault } from '../common/Fault';
 import { check } from '../diagnose/check';
 import type { Comparison, Diagnosis } from '../diagnose/Diagnosis';
-import { doubts, headline } from '../diagnose/report/checkText';
+import { codeRowLines, doubts, headline } from '../diagnose/report/checkText';
 import type { Format } from '../formats/Format';
+import { symbolOf } from '../formats/symbols';
 import { type Document, read } from './Document';
 import { DropPanel, FileButton, Problem } from './files';
 import { Scroller } from './Scroller';
@@ -51,58 +52,121 @@ function Bits({ from, wrongBit, yours, right }: Comparison): JSX.Element {
   );
 }
 
-const Verdict = ({
+const SYMBOLS_AROUND = 20;
+
+/** The page has no flags or commands, so sentences about them are left out. */
+const withoutFlags = (text: string): string =>
+  text
+    .split(/(?<=\.) /)
+    .filter((sentence) => !/--\w|`huffman/.test(sentence))
+    .join(' ');
+
+/** The original about the byte where the file goes wrong. */
+function Place({
+  original,
+  at,
+}: {
+  readonly original: Uint8Array;
+  readonly at: number;
+}): JSX.Element {
+  const from = Math.max(0, at - SYMBOLS_AROUND);
+  return (
+    <Scroller label="Where it goes wrong in the original" class="chips text">
+      {Array.from(original.subarray(from, at + SYMBOLS_AROUND), (byte, index) => (
+        <span key={index} class={from + index === at ? 'lit' : ''}>
+          {byte === 32 ? '␣' : symbolOf(byte)}
+        </span>
+      ))}
+    </Scroller>
+  );
+}
+
+function Verdict({
   name,
   diagnosis,
+  original,
 }: {
   readonly name: string;
   readonly diagnosis: Diagnosis;
-}): JSX.Element => (
-  <>
-    <h3 class={diagnosis.verdict === 'wrong' ? 'bad' : 'good'}>
-      {name}: {headline(diagnosis)}
-    </h3>
-    {diagnosis.causes.map(({ mistake, fix }) => (
-      <p key={mistake}>
-        <b>{mistake}</b>
-        <br />
-        Fix: {fix}
-      </p>
-    ))}
-    {[...doubts(diagnosis), ...diagnosis.findings].map((line) => (
-      <p key={line}>{line}</p>
-    ))}
-    {diagnosis.comparison && <Bits {...diagnosis.comparison} />}
-  </>
-);
-
-export function Check({
-  original,
-  format,
-}: {
-  readonly original: Document;
-  readonly format: Format | undefined;
+  readonly original: Uint8Array;
 }): JSX.Element {
-  const [opening, setOpening] = useState<Promise<Document>>();
-  const open = (file: File): void => setOpening(read(file));
-  const { value, problem } = useOutcome(async () => {
-    const file = await opening;
-    try {
-      return file && { name: file.name, diagnosis: check(file.bytes, original.bytes, { format }) };
-    } catch (error) {
-      throw aboutFile(original.name, error);
-    }
-  }, [opening, original, format]);
-
+  const { verdict, causes, findings, comparison, codes } = diagnosis;
+  const at = comparison?.symbolAt ?? diagnosis.symbolAt;
   return (
-    <DropPanel label="Check" onFile={open}>
-      <h2>3. Check your own program</h2>
-      <div class="row">
-        <FileButton onFile={open}>Open your program's file</FileButton>
-        <span class="faint">Or drop here what it made of {original.name}.</span>
+    <>
+      <h3 class={verdict === 'wrong' ? 'bad' : 'good'}>
+        {name}: {headline(diagnosis)}
+      </h3>
+      {causes.map(({ id, mistake, fix }) => {
+        const advice = id.endsWith('-format')
+          ? 'Pick your course above, or drop its description there.'
+          : withoutFlags(fix);
+        return (
+          <p key={mistake}>
+            <b>{mistake}</b>
+            <br />
+            {advice && `Fix: ${advice}`}
+          </p>
+        );
+      })}
+      {[...doubts(diagnosis), ...findings].map((line) => (
+        <p key={line} class={line.startsWith(' ') ? 'mono' : ''}>
+          {withoutFlags(line)}
+        </p>
+      ))}
+      {at !== undefined && <Place original={original} at={Math.min(at, original.length - 1)} />}
+      {codes && <pre>{codeRowLines(codes).join('\n')}</pre>}
+      {comparison && <Bits {...comparison} />}
+    </>
+  );
+}
+
+export function Check({ format }: { readonly format: Format | undefined }): JSX.Element {
+  const [files, setFiles] = useState<
+    Partial<Record<'file' | 'original' | 'side', Promise<Document>>>
+  >({});
+  const needsSide = format?.needs.includes('side');
+  const { value, problem } = useOutcome(async () => {
+    const [file, original, side] = await Promise.all([files.file, files.original, files.side]);
+    const names = { file: file?.name, original: original?.name, side: side?.name };
+    if (!file || !original || (needsSide && !side)) return { names };
+    const diagnosis = orFault(() =>
+      check(file.bytes, original.bytes, { format, side: side?.bytes, sideName: side?.name }),
+    );
+    if (diagnosis instanceof Fault) throw diagnosis.toError(original.name);
+    return { names, verdict: { name: file.name, diagnosis, original: original.bytes } };
+  }, [files, format]);
+  const slot = (key: keyof typeof files, what: string): JSX.Element => {
+    const open = (file: File): void => setFiles((old) => ({ ...old, [key]: read(file) }));
+    return (
+      <DropPanel label={`Drop ${what}`} onFile={open}>
+        <FileButton onFile={open}>Open {what}</FileButton>
+        <p class="faint">{value?.names[key] ?? 'Or drop it here.'}</p>
+      </DropPanel>
+    );
+  };
+  const missing =
+    value?.names.file &&
+    !value.verdict &&
+    (value.names.original ? 'its side file' : 'the original that it was made from');
+  return (
+    <section aria-labelledby="check">
+      <h2 id="check">Check your own program</h2>
+      <p class="faint">
+        {format
+          ? `Its file is held to ${format.name}, as picked above.`
+          : 'Its format is detected, unless you pick a course above.'}
+      </p>
+      <div class="tasks">
+        {slot('file', "your program's file")}
+        {slot('original', 'the original')}
+        {needsSide && slot('side', 'its side file')}
       </div>
-      <div aria-live="polite">{value && <Verdict {...value} />}</div>
+      <div aria-live="polite">
+        {missing && <p>Now open {missing}.</p>}
+        {value?.verdict && <Verdict {...value.verdict} />}
+      </div>
       <Problem text={problem} />
-    </DropPanel>
+    </section>
   );
 }

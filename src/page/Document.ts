@@ -13,8 +13,10 @@ export interface Document {
   readonly text?: string;
 }
 
+export const TYPED = 'your text';
+
 export const typed = (text: string): Document => ({
-  name: 'your text',
+  name: TYPED,
   bytes: encodeText(text),
   text,
 });

@@ -45,6 +45,11 @@ export function Figures({
       <button type="button" class="main" onClick={() => save(name, file)}>
         Save the compressed file
       </button>
+      {file.side && (
+        <button type="button" onClick={() => save(`${name}.side`, file.side as Uint8Array)}>
+          Save its side file
+        </button>
+      )}
       {format.needs.includes('counts') && (
         <button
           type="button"

@@ -9,6 +9,7 @@ import { type Analysis, SYMBOLS_SHOWN } from './analyse';
 import { Figures } from './Figures';
 import { Forest } from './Forest';
 import { Scroller } from './Scroller';
+import { labelIn } from './Subject';
 
 /** The nodes from the root down to the leaf that has this code. */
 function wayDown(tree: Tree, code: string): Tree[] {
@@ -54,9 +55,10 @@ export function Follow({ analysis }: { readonly analysis: Analysis }): JSX.Eleme
   const unshown = original.bytes.length - SYMBOLS_SHOWN;
 
   return (
-    <section aria-labelledby="follow">
-      <h2 id="follow">2. Follow a character into the file</h2>
-      <p class="faint">Point at a character, a leaf or a code, and the others light up.</p>
+    <>
+      <p class="faint">
+        A file holds bytes. Point at a byte, a leaf or a code, and the others light up.
+      </p>
       <Scroller label="The text" class="chips text">
         {Array.from(original.bytes.subarray(0, SYMBOLS_SHOWN), (byte, index) => (
           <span key={index} {...linked(byte)}>
@@ -68,7 +70,8 @@ export function Follow({ analysis }: { readonly analysis: Analysis }): JSX.Eleme
       <div class="beside">
         {tree && (
           <Forest
-            label="The tree"
+            title="The tree"
+            label={labelIn(analysis.code)}
             whole={tree}
             lit={new Set(codes[pointed] === undefined ? [] : wayDown(tree, codes[pointed]))}
             onPoint={point}
@@ -116,6 +119,6 @@ export function Follow({ analysis }: { readonly analysis: Analysis }): JSX.Eleme
         </p>
       )}
       <Figures analysis={analysis} />
-    </section>
+    </>
   );
 }

@@ -1,16 +1,20 @@
 import { type HierarchyPointNode, hierarchy, tree as tidyTree } from 'd3-hierarchy';
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { isLeaf, leavesOf, postOrder, type Tree } from '../coding/tree';
-import { grouped } from '../common/words';
-import { labelOf } from '../formats/symbols';
+import { rounded, widthOf } from '../common/words';
 import { Viewport } from './Viewport';
 
 /** In pixels. The font is monospaced, so a label's width follows from its length. */
-const [CHARACTER, GAP, ROW, BOX] = [9.5, 24, 68, 42];
+const [CHARACTER, GAP, ROW, BOX] = [9.5, 14, 62, 42];
+/** A tree of so few leaves is always shown whole, however small that makes it. */
+const ALWAYS_WHOLE = 20;
 
 interface Props {
-  readonly label: string;
+  readonly title: string;
+  readonly label: (node: Tree) => string;
+  /** More buttons. */
+  readonly children?: ComponentChildren;
   readonly whole: Tree;
   /** The parts of it that stand so far. By default, all of it. */
   readonly trees?: readonly Tree[];
@@ -20,35 +24,41 @@ interface Props {
 
 type Placed = HierarchyPointNode<Tree>;
 
-const widthOf = (node: Tree): number =>
-  CHARACTER * Math.max(3, labelOf(node).length, grouped(node.frequency).length) + 14;
-
 /** The trees hang side by side from a root that is not drawn. */
-function layOut(trees: readonly Tree[]): { nodes: Placed[]; width: number; height: number } {
+function layOut(
+  trees: readonly Tree[],
+  boxWidth: (node: Tree) => number,
+): { nodes: Placed[]; width: number; height: number } {
   const hook: Tree = { ch: -1, frequency: 0 };
   const childrenOf = (node: Tree): readonly Tree[] =>
     node === hook ? trees : isLeaf(node) ? [] : [node.left, node.right];
   const layout = tidyTree<Tree>()
     .nodeSize([1, ROW])
-    .separation((a, b) => (widthOf(a.data) + widthOf(b.data)) / 2 + GAP);
+    .separation((a, b) => (boxWidth(a.data) + boxWidth(b.data)) / 2 + GAP);
   const nodes = layout(hierarchy(hook, childrenOf)).descendants().slice(1);
-  const left = Math.min(...nodes.map(({ x, data }) => x - widthOf(data) / 2));
+  const left = Math.min(...nodes.map(({ x, data }) => x - boxWidth(data) / 2));
   for (const node of nodes) Object.assign(node, { x: node.x - left, y: node.y - ROW });
   return {
     nodes,
-    width: Math.max(...nodes.map(({ x, data }) => x + widthOf(data) / 2)),
+    width: Math.max(...nodes.map(({ x, data }) => x + boxWidth(data) / 2)),
     height: Math.max(...nodes.map(({ y }) => y)) + BOX,
   };
 }
 
-export function Forest({ label, whole, trees, lit, onPoint }: Props): JSX.Element {
-  const finished = useMemo(() => layOut([whole]), [whole]);
-  const { nodes } = useMemo(() => (trees ? layOut(trees) : finished), [trees, finished]);
-  // One frame holds every step, so that the view stays still as the forest changes.
-  const width = useMemo(
-    () => (onPoint ? finished.width : Math.max(finished.width, layOut(leavesOf(whole)).width)),
-    [whole, finished, onPoint],
+export function Forest({ title, label, whole, trees, lit, onPoint, children }: Props): JSX.Element {
+  const boxWidth = (node: Tree): number =>
+    CHARACTER * Math.max(3, widthOf(label(node)), rounded(node.frequency).length) + 14;
+  const finished = useMemo(() => layOut([whole], boxWidth), [whole]);
+  const { nodes, width: widthNow } = useMemo(
+    () => (trees ? layOut(trees, boxWidth) : finished),
+    [trees, finished],
   );
+  // One frame holds every step, so that the view stays still as the forest changes.
+  const first = useMemo(
+    () => (onPoint ? finished : layOut(leavesOf(whole), boxWidth)),
+    [whole, finished],
+  );
+  const width = Math.max(finished.width, first.width, widthNow);
   const classOf = (node: Tree): string =>
     `${isLeaf(node) ? 'leaf' : 'joined'}${lit.has(node) ? ' lit' : ''}`;
   const litNodes = nodes.filter(({ data }) => lit.has(data));
@@ -62,7 +72,10 @@ export function Forest({ label, whole, trees, lit, onPoint }: Props): JSX.Elemen
 
   return (
     <Viewport
-      label={label}
+      label={title}
+      buttons={children}
+      isStepped={!onPoint}
+      isAlwaysWhole={leavesOf(whole).length <= ALWAYS_WHOLE}
       width={width}
       height={finished.height}
       focus={(trees ? litNodes[0] : litNodes.at(-1)) ?? nodes[0]}
@@ -91,15 +104,15 @@ export function Forest({ label, whole, trees, lit, onPoint }: Props): JSX.Elemen
           onPointerEnter={() => isLeaf(data) && onPoint?.(data.ch)}
         >
           <rect
-            x={-widthOf(data) / 2}
-            width={widthOf(data)}
+            x={-boxWidth(data) / 2}
+            width={boxWidth(data)}
             height={BOX}
             rx={isLeaf(data) ? 6 : BOX / 2}
           />
           <text y={18} class="label">
-            {labelOf(data)}
+            {label(data)}
           </text>
-          <text y={35}>{grouped(data.frequency)}</text>
+          <text y={label(data) ? 35 : 27}>{rounded(data.frequency)}</text>
         </g>
       ))}
     </Viewport>

@@ -4,7 +4,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 
 const MARGIN = 16;
-const [SMALLEST_READABLE, LARGEST_FIT] = [0.6, 1.3];
+const [SMALLEST_READABLE, LARGEST_FIT] = [0.6, 1.8];
 const MOVES: Readonly<Record<string, [number, number]>> = {
   ArrowLeft: [1, 0],
   ArrowRight: [-1, 0],
@@ -19,11 +19,24 @@ interface Props {
   readonly height: number;
   /** The point of it that is kept in view. */
   readonly focus: { readonly x: number; readonly y: number };
+  /** Where the arrow keys step, it takes Shift to move the drawing. */
+  readonly isStepped: boolean;
+  readonly isAlwaysWhole: boolean;
+  readonly buttons: ComponentChildren;
   readonly children: ComponentChildren;
 }
 
 /** A drawing that can be panned and zoomed, by pointer, buttons or keys. */
-export function Viewport({ label, width, height, focus, children }: Props): JSX.Element {
+export function Viewport({
+  label,
+  width,
+  height,
+  focus,
+  isStepped,
+  isAlwaysWhole,
+  buttons,
+  children,
+}: Props): JSX.Element {
   const svg = useRef<SVGSVGElement>(null);
   const drawing = useRef<SVGGElement>(null);
   const frame = () => select(svg.current as SVGSVGElement);
@@ -68,7 +81,7 @@ export function Viewport({ label, width, height, focus, children }: Props): JSX.
   useLayoutEffect(() => {
     frame().call(zoomer);
     const observer = new ResizeObserver(() => {
-      showAll(SMALLEST_READABLE);
+      showAll(isAlwaysWhole ? 0 : SMALLEST_READABLE);
       showFocus();
     });
     observer.observe(svg.current as SVGSVGElement);
@@ -78,7 +91,7 @@ export function Viewport({ label, width, height, focus, children }: Props): JSX.
 
   function pan(event: KeyboardEvent): void {
     const move = MOVES[event.key];
-    if (!move) return;
+    if (!move || (isStepped && !event.shiftKey)) return;
     event.preventDefault();
     const [x, y] = move.map((unit) => (80 * unit) / zoomTransform(svg.current as SVGSVGElement).k);
     zoomer.translateBy(frame(), x, y);
@@ -89,13 +102,14 @@ export function Viewport({ label, width, height, focus, children }: Props): JSX.
       <svg
         ref={svg}
         role="img"
-        aria-label={`${label}. The arrow keys move it.`}
+        aria-label={`${label}. The arrow keys move it${isStepped ? ', with Shift' : ''}.`}
         tabindex={0}
         onKeyDown={pan}
       >
         <g ref={drawing}>{children}</g>
       </svg>
       <div class="row">
+        {buttons}
         <button
           type="button"
           aria-label={`${label}: zoom out`}

@@ -3,6 +3,7 @@
 import { ANY_HOST } from '../codec/anyHost';
 import { Counter } from '../codec/Counter';
 import { compressBytes } from '../codec/calls';
+import type { Companions } from '../codec/options';
 import { planFor } from '../codec/plan';
 import { aboutFile } from '../common/Fault';
 import { type Format, isGzip } from '../formats/Format';
@@ -18,7 +19,7 @@ export interface Analysis {
   readonly original: Document;
   readonly code: Code;
   readonly explanation: Explanation;
-  readonly file: Uint8Array;
+  readonly file: Uint8Array & Companions<Uint8Array>;
   readonly parts: readonly Part[];
 }
 

@@ -2,6 +2,7 @@
 
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { read } from './Document';
 
 interface Props {
   readonly children: ComponentChildren;
@@ -50,3 +51,20 @@ export const Problem = ({ text }: { readonly text: string | undefined }): JSX.El
     {text}
   </p>
 );
+
+/** Reads a file for `use`, and keeps the reason if either refuses it. */
+export function useOpener(
+  use: (opened: Document) => void,
+): [string | undefined, (file: File) => void] {
+  const [refusal, setRefusal] = useState<string>();
+  return [
+    refusal,
+    (file) =>
+      read(file)
+        .then(use)
+        .then(
+          () => setRefusal(undefined),
+          (error: Error) => setRefusal(error.message),
+        ),
+  ];
+}

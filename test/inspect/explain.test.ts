@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { compress } from '../../src';
 import { explain } from '../../src/inspect/explain/explain';
-import { renderSvg } from '../../src/inspect/explain/renderSvg';
+import { renderSvg } from '../../src/inspect/tree/renderSvg';
 import { FORMATS, ROOT, range, STORY, stories } from '../support/samples';
 import { expectFailure, expectSuccess, hasTool, test } from '../support/scratch';
 

@@ -1,88 +1,103 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { concat, NO_BYTES } from '../../common/bytes';
 import { aboutFile } from '../../common/Fault';
-import type { Format } from '../../formats/Format';
+import { encodeText, looksLikeText } from '../../common/text';
 import { FORMATS } from '../../formats/list';
-import { type Explanation, explain } from '../../inspect/explain/explain';
-import { renderDot } from '../../inspect/explain/renderDot';
-import { renderSvg } from '../../inspect/explain/renderSvg';
+import { looksLikeTable } from '../../inspect/code/typedTable';
+import type { Explanation } from '../../inspect/explain/explain';
+import { captionOf, explain } from '../../inspect/explain/explain';
 import { renderExplanation } from '../../inspect/explain/renderText';
 import { renderJson } from '../../inspect/json';
-import { LARGEST_FOR_PAGE, withPreloaded } from '../../inspect/Preloaded';
+import type { Preloaded } from '../../inspect/Preloaded';
+import { LARGEST_FOR_PAGE } from '../../inspect/Preloaded';
 import { readAll, withInput } from '../../node/files/openInput';
-import { withOutput } from '../../node/files/openOutput';
-import { type OpenFile, STDIN, STDOUT } from '../../node/files/paths';
+import type { OpenFile } from '../../node/files/paths';
+import { nameOf, STDIN } from '../../node/files/paths';
+import { shellWord } from '../../node/running/Template';
 import { UsageError } from '../exitStatus';
-import { fileArgument } from '../fileArgument';
-import { interruptible } from '../interruptible';
+import { announced, fileArgument } from '../fileArgument';
 import { print } from '../terminal';
-import { type InspectFlags, stdoutStyle } from './shared';
+import type { PictureFlags } from './pictures';
+import { confirmPictures, savePictures } from './pictures';
+import type { InspectFlags } from './shared';
+import { stdoutStyle } from './shared';
 
-export interface ExplainFlags extends InspectFlags {
+export interface ExplainFlags extends InspectFlags, PictureFlags {
   readonly text?: string;
-  readonly steps?: boolean;
-  readonly svg?: string;
-  readonly dot?: string;
-  readonly html?: string;
 }
 
-const save = (path: string, text: string, sources: readonly OpenFile[]): Promise<void> =>
-  interruptible((signal) =>
-    withOutput(fileArgument(path, STDOUT), { sources, signal }, (output) => {
-      output.emit(Buffer.from(text));
-      return output.commit();
-    }),
-  );
+/** Enough of a file to tell what kind of text it is. */
+const HEAD_BYTES = 4096;
 
-function pageFor(bytes: Uint8Array, { name }: Explanation, format: Format | undefined): string {
-  return withPreloaded(readFileSync(join(__dirname, 'huffman.html'), 'utf8'), {
-    name,
-    base64: Buffer.from(bytes).toString('base64'),
-    format: format && (FORMATS.includes(format) ? format.name : format.description),
-  });
-}
-
-/** The page needs the input's `bytes`. */
-async function show(
-  explanation: Explanation,
-  bytes: Uint8Array | undefined,
-  flags: ExplainFlags,
-  sources: readonly OpenFile[],
-): Promise<void> {
-  const { svg, dot, html, json } = flags;
-  if (svg !== undefined) await save(svg, await renderSvg(explanation), sources);
-  if (dot !== undefined) await save(dot, renderDot(explanation), sources);
-  if (html !== undefined && bytes)
-    await save(html, pageFor(bytes, explanation, flags.format), sources);
-  if ([svg, dot, html].includes('-')) return;
-  print(json ? renderJson(explanation) : renderExplanation(explanation, stdoutStyle()));
+/** `explain` codes bytes, which is seldom what is meant for a table, or for letters of several bytes. */
+function pointerToCode(head: Uint8Array, { text }: ExplainFlags): string {
+  const start = new TextDecoder().decode(head, { stream: true });
+  if (head.length < HEAD_BYTES && looksLikeTable(start)) {
+    return `\nThis looks like a table of weights, and it was coded as a text. For the table's own code:\n  huffman code ${shellWord(start.trim().replace(/\s+/g, ' '))}\n`;
+  }
+  if (!looksLikeText(head) || start.includes('\uFFFD') || !/[^\0-\x7f\uFEFF]/.test(start))
+    return '';
+  return `\nSome of its letters take several bytes, and each byte was coded apart. To code whole letters:\n  huffman code --text ${text === undefined ? '"$(cat FILE)"' : shellWord(text)}\n`;
 }
 
 export async function explainAction(file: string | undefined, flags: ExplainFlags): Promise<void> {
-  const { text, format, steps, svg, dot, html, json } = flags;
-  const outputs = [svg, dot, html].filter((path) => path !== undefined);
-  if (new Set(outputs).size < outputs.length)
-    throw new UsageError('--svg, --dot and --html need a file each');
-  if (json && outputs.includes('-')) throw new UsageError('--json already uses stdout');
-  if (text === undefined) {
-    const given = fileArgument(file, STDIN);
-    return withInput(given, undefined, async (source) => {
-      const { input } = source;
-      const name = typeof given === 'string' ? given : source.name;
-      const bytes = html === undefined ? undefined : await readAll(input, LARGEST_FOR_PAGE);
-      const explanation = await explain(bytes ? [bytes] : input.readAsItComes(), {
-        name,
-        size: input.size,
-        format,
-        steps,
-      });
-      await show(explanation, bytes, flags, [source]);
+  const { text, format, steps, html, json } = flags;
+  if (file !== undefined && text !== undefined)
+    throw new UsageError('give a file or --text, not both');
+  const given = text === undefined ? fileArgument(file, STDIN) : undefined;
+  const takesStdout = await confirmPictures(flags, given);
+  /** The page needs all of the input's `bytes`, and otherwise they are its head. */
+  const show = async (
+    explanation: Explanation,
+    bytes: Uint8Array,
+    sources: readonly OpenFile[],
+  ): Promise<void> => {
+    const preloaded = (): Preloaded => ({
+      example: {
+        text: '',
+        as: 'bytes',
+        format:
+          format && (FORMATS.includes(format) ? format.name : JSON.stringify(format.description)),
+      },
+      file: { name: explanation.name, base64: Buffer.from(bytes).toString('base64') },
     });
+    await savePictures(explanation, captionOf(explanation), preloaded, flags, sources);
+    if (takesStdout) return;
+    print(
+      json
+        ? renderJson(explanation)
+        : renderExplanation(explanation, stdoutStyle()) +
+            pointerToCode(bytes.subarray(0, HEAD_BYTES), flags),
+    );
+  };
+  if (given === undefined) {
+    const bytes = encodeText(text ?? '');
+    const explanation = await explain([bytes], { name: `"${text}"`, format, steps }).catch(
+      (error) => Promise.reject(aboutFile('the text', error)),
+    );
+    return show(explanation, bytes, []);
   }
-  if (file !== undefined) throw new UsageError('give a file or --text, not both');
-  const bytes = Buffer.from(text);
-  const explanation = await explain([bytes], { name: `"${text}"`, format, steps }).catch((error) =>
-    Promise.reject(aboutFile('the text', error)),
-  );
-  return show(explanation, bytes, flags, []);
+  if (typeof given === 'string' && !existsSync(given) && !/[/\\]|\.\w{1,4}$/.test(given)) {
+    throw new Error(
+      `can't read ${nameOf(given)}: no such file; to explain that text itself, say --text ${shellWord(given)}`,
+    );
+  }
+  return withInput(announced(given), undefined, async (source) => {
+    const { input } = source;
+    let bytes = html === undefined ? undefined : await readAll(input, LARGEST_FOR_PAGE);
+    async function* notingHead(): AsyncGenerator<Uint8Array> {
+      for await (const chunk of input.readAsItComes()) {
+        bytes ??= concat(chunk.subarray(0, HEAD_BYTES));
+        yield chunk;
+      }
+    }
+    const name = typeof given === 'string' ? given : source.name;
+    const explanation = await explain(bytes ? [bytes] : notingHead(), {
+      name,
+      size: input.size,
+      format,
+      steps,
+    });
+    await show(explanation, bytes ?? NO_BYTES, [source]);
+  });
 }

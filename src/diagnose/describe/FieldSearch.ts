@@ -10,7 +10,13 @@ import type { Facts } from '../../formats/fields/FieldCodec';
 import { codecOf } from '../../formats/fields/fields';
 import { quantityOf, reduced } from '../../formats/fields/number';
 import type { Candidate } from './candidates';
-import { CONSTANT_PRICE, STEADY_NUMBER_PRICE, textTables } from './candidates';
+import {
+  binaryTables,
+  CONSTANT_PRICE,
+  firstRows,
+  STEADY_NUMBER_PRICE,
+  textTables,
+} from './candidates';
 
 const PATHS_KEPT = 24;
 const MOST_FIELDS = 80;

@@ -1,11 +1,13 @@
 // The fields that may be in a file, each with a price. The cheapest row of fields that gives a
 // file's bits is the likeliest: a tree or a table before a number, and a constant last.
 
+import { BitReader } from '../../coding/BitReader';
 import { total } from '../../coding/frequencies';
 import { codedLeaves } from '../../coding/prefixCode';
 import type { Cell, Endian, Field, TreeField, Width } from '../../formats/Description';
 import { QUANTITIES } from '../../formats/Description';
 import type { Facts } from '../../formats/fields/FieldCodec';
+import { readInteger } from '../../formats/fields/integer';
 import type { Column } from '../../formats/fields/row';
 import { startingForest } from '../../formats/startingForest';
 

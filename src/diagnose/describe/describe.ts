@@ -17,6 +17,7 @@ import type { Probe } from './openQuestions';
 import { jumble, openQuestions, probes } from './openQuestions';
 import type { Sample } from './Sample';
 import { countsOf, formatFor, planIn, writes } from './Sample';
+import { tidied } from './tidy';
 
 const MOST_RUNS = 60;
 const FRESH_INPUTS = 6;

@@ -1,5 +1,6 @@
 // What lies around the codes: a header, a trailer and a side file.
 
+import type { BitReader } from '../../coding/BitReader';
 import { codedBits, codeTable } from '../../coding/codeTable';
 import { isAscii, total } from '../../coding/frequencies';
 import type { Tree } from '../../coding/tree';

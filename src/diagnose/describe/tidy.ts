@@ -37,11 +37,10 @@ export function tidied(description: Description): Description {
     header: joinConstants(header),
     trailer: trailer.length > 0 ? joinConstants(trailer) : undefined,
   };
-  
+
   function unlessDefault(this: { field?: string }, key: string, value: unknown): unknown {
     const isOneByte = key === 'bytes' && value === 1 && this.field !== 'counts';
     return isOneByte || DEFAULTS[key] === value ? undefined : value;
   }
   return JSON.parse(JSON.stringify({ ...rules, ...parts }, unlessDefault));
-}
 }

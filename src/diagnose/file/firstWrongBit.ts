@@ -169,7 +169,7 @@ export function firstWrongBit(
     ...atBufferEnd(index, 'the input'),
   ];
   return {
-    comparison,
+    comparison: { ...comparison, symbolAt: index },
     findings: [`${place}. ${sentence}`, size],
     causes: index < FEWEST_RIGHT ? [] : causes.slice(0, 1),
   };

@@ -124,6 +124,7 @@ export function soundFileOf(
     causes.push(OTHER_ORIGINAL);
   return diagnosis('wrong', name, {
     ...(causes.length === 1 ? { causes } : { alternatives: causes.map((cause) => [cause]) }),
+    symbolAt: firstDifference(text, original),
     findings: ['The file is sound in itself.', ...whatItSays(text, original)],
   });
 }

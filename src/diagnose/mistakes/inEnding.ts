@@ -3,6 +3,7 @@
 import type { BitOrder } from '../../coding/BitWriter';
 import { BitWriter } from '../../coding/BitWriter';
 import type { CodeTable } from '../../coding/codeTable';
+import { reversed } from '../../common/bytes';
 import { grouped, plural } from '../../common/words';
 import { fastestEngine } from '../../kernel/engines';
 import type { Cause } from '../Diagnosis';
@@ -41,9 +42,6 @@ function cutShort(length: number, payloadLength: number, missing: number): Cause
   };
 }
 
-const reversed = (value: number, bits: number = 8): number =>
-  bits === 0 ? 0 : ((value & 1) << (bits - 1)) | reversed(value >> 1, bits - 1);
-
 /** Each way that `found` can come from the byte that `writer` is still filling. */
 function lastByteMistakes(
   found: number,
@@ -60,7 +58,7 @@ function lastByteMistakes(
       fix: `When it holds n bits, shift it ${highFirst ? 'left' : 'right'} by 8 - n before writing it.`,
     });
   }
-  if (found === reversed(partialByte) || found === reversed(unshifted)) {
+  if (found === reversed(partialByte, 8) || found === reversed(unshifted, 8)) {
     causes.push({
       id: 'last-byte-reversed',
       mistake: "The last byte's bits are reversed.",

@@ -6,8 +6,8 @@ import { codeTable } from '../../coding/codeTable';
 import type { Counts } from '../../coding/frequencies';
 import { total } from '../../coding/frequencies';
 import { clashIn } from '../../coding/prefixCode';
-import type { Joined, Tree } from '../../coding/tree';
-import { isLeaf, leavesOf, postOrder } from '../../coding/tree';
+import type { Tree } from '../../coding/tree';
+import { leavesOf } from '../../coding/tree';
 import { NO_BYTES } from '../../common/bytes';
 import { Fault } from '../../common/Fault';
 import { plural } from '../../common/words';
@@ -16,6 +16,7 @@ import type { CourseFormat } from '../../formats/Format';
 import { isGzip } from '../../formats/Format';
 import { LONGEST_HEADER } from '../../formats/Header';
 import { quoted, symbolOf } from '../../formats/symbols';
+import { mergesIn } from '../../inspect/tree/steps';
 import type { CodeRow } from '../Diagnosis';
 import { whyNotOptimal } from '../file/optimality';
 import { bitsSeen, VIEWS } from '../file/views';
@@ -94,10 +95,7 @@ function firstWrongMerge(
     rows.filter(({ yours }) => yours.startsWith(prefix)).map(({ byte }) => byte);
   const weighed = (bytes: readonly number[]): string =>
     `${named(bytes)}:${total(rows.map(({ byte, count }) => (bytes.includes(byte) ? count : 0)))}`;
-  const merges = postOrder(right)
-    .filter((node): node is Joined => !isLeaf(node))
-    .sort((a, b) => b.ch - a.ch);
-  for (const { left, right: other, ch } of merges) {
+  for (const { left, right: other, ch } of mergesIn(right)) {
     const [first, second] = [left, other].map((side) =>
       leavesOf(side)
         .map((leaf) => leaf.ch)

@@ -38,7 +38,7 @@ export class Block {
   ) {
     const counts = noCounts();
     engine.count(bytes, counts);
-    const code = new BlockCode(counts);
+    const code = new BlockCode(counts, engine);
     const storedParts = Math.max(1, Math.ceil(bytes.length / LONGEST_STORED));
     this.storedBits = 8 * (bytes.length + STORED_OVERHEAD * storedParts);
     this.code =
@@ -62,9 +62,9 @@ export class Block {
     if (code) {
       writeBlockStart(writer, DYNAMIC, isLast);
       code.writeHeader(writer);
-      const encoder = this.engine.encoder(code.codes, bytes.length, writer);
+      const encoder = this.engine.encoder(code.literals, bytes.length, writer);
       for (const slice of slices(bytes)) encoder.encode(slice, emit);
-      writer.writeCode(code.endOfBlock);
+      code.writeEndOfBlock(writer);
     } else {
       writeStored(bytes, isLast, writer, emit);
     }

@@ -2,7 +2,6 @@
 // zlib takes over, so whatever is unusual or damaged gets zlib's verdict.
 
 import { type Engine, SLICE_BYTES } from '../../coding/Engine';
-import type { Joined } from '../../coding/tree';
 import type { Emit } from '../../common/ByteBuffer';
 import { concat } from '../../common/bytes';
 import { fastestEngine } from '../../kernel/engines';
@@ -12,7 +11,7 @@ import {
   emptyBlocksUpTo,
   FIXED,
   readFewLiterals,
-  readLiteralTree,
+  readLiteralLengths,
   STORED,
 } from './blockHeader';
 import { History } from './History';
@@ -90,7 +89,7 @@ export class GzipReader {
       const reader = input.reader();
       const isLast = reader.readBit() === 1;
       const type = reader.readNumber(2);
-      const tree = type === DYNAMIC ? readLiteralTree(reader) : undefined;
+      const tree = type === DYNAMIC ? readLiteralLengths(reader) : undefined;
       const few = type === FIXED ? readFewLiterals(reader) : undefined;
       if (reader.bitsLeft < 0) {
         yield* input.need(input.bytes.length + 1);
@@ -106,8 +105,10 @@ export class GzipReader {
     }
   }
 
-  private *readLiterals(tree: Joined): Pausing {
+  /** The `lengths` are only lent, so a block that outlasts a pause needs a copy. */
+  private *readLiterals(lengths: Uint8Array): Pausing {
     const { input } = this;
+    const tree = input.ended && input.bytes.length < SLICE_BYTES ? lengths : lengths.slice();
     const likelyBits = Math.min(
       this.isLastBlock ? Infinity : 0.95 * this.previousBlockBits,
       8 * (input.ended ? input.bytes.length : Infinity),

@@ -3,31 +3,20 @@ import { planFor } from '../../codec/plan';
 import { codedBits } from '../../coding/codeTable';
 import { slices } from '../../coding/Engine';
 import { type Counts, entropy, isAscii, total } from '../../coding/frequencies';
-import { isLeaf, type Tree } from '../../coding/tree';
+import { codedLeaves } from '../../coding/prefixCode';
 import type { Chunks } from '../../common/bytes';
 import { Fault, orFault } from '../../common/Fault';
+import { plural } from '../../common/words';
 import { type CourseFormat, type Format, gzip, isGzip } from '../../formats/Format';
 import { GzipCompressor } from '../../formats/gzip/GzipCompressor';
 import { FORMATS } from '../../formats/list';
 import { mergedTree } from '../../formats/startingForest';
 import { labelOf } from '../../formats/symbols';
 import { codeFor } from '../Code';
-import { type MergeStep, mergeSteps } from './steps';
-
-export interface LeafNode {
-  readonly byte: number;
-  readonly symbol: string;
-  readonly frequency: number;
-  readonly code: string;
-}
-
-export interface JoinedNode {
-  readonly frequency: number;
-  readonly left: TreeNode;
-  readonly right: TreeNode;
-}
-
-export type TreeNode = LeafNode | JoinedNode;
+import type { Caption, LeafNode, TreeNode } from '../tree/Picture';
+import { drawable } from '../tree/Picture';
+import type { MergeStep } from '../tree/steps';
+import { mergeSteps } from '../tree/steps';
 
 export type FormatSize =
   | {
@@ -46,9 +35,11 @@ export interface Explanation {
   /** Both in bits a symbol. */
   readonly entropy: number;
   readonly bitsPerSymbol: number;
+  /** Of the input's codes, with no header and no end marker. */
+  readonly totalBits: number;
   readonly sizes: readonly FormatSize[];
   /** The leaves, most frequent first. */
-  readonly codes: readonly LeafNode[];
+  readonly codes: readonly (LeafNode & { readonly byte: number })[];
   readonly tree: TreeNode | null;
   /** Null for a format that merges no forest. */
   readonly steps?: readonly MergeStep[] | null;
@@ -61,16 +52,10 @@ export interface ExplainOptions {
   readonly steps?: boolean;
 }
 
-function describeTree(node: Tree, code: string, leaves: LeafNode[]): TreeNode {
-  const { frequency } = node;
-  if (!isLeaf(node)) {
-    const left = describeTree(node.left, `${code}0`, leaves);
-    return { frequency, left, right: describeTree(node.right, `${code}1`, leaves) };
-  }
-  const leaf = { byte: node.ch, symbol: labelOf(node), frequency, code };
-  if (node.role !== 'unused') leaves.push(leaf);
-  return leaf;
-}
+export const captionOf = ({ name, size, tree, format }: Explanation): Caption => ({
+  name,
+  about: `${plural(size, 'byte')}, ${tree ? format : 'so no tree'}`,
+});
 
 function sizeIn(each: CourseFormat, counts: Counts): FormatSize {
   const format = each.name;
@@ -111,8 +96,12 @@ export async function explain(chunks: Chunks, options: ExplainOptions): Promise<
   const formats = FORMATS.includes(format)
     ? FORMATS
     : [...FORMATS.filter(({ name }) => name !== format.name), format];
-  const leaves: LeafNode[] = [];
-  const described = tree ? describeTree(tree, '', leaves) : null;
+  const leaves = codedLeaves(tree).map(({ leaf, code }) => ({
+    byte: leaf.ch,
+    symbol: labelOf(leaf),
+    frequency: leaf.frequency,
+    code,
+  }));
   return {
     name: options.name,
     format: format.name,
@@ -120,13 +109,14 @@ export async function explain(chunks: Chunks, options: ExplainOptions): Promise<
     distinctBytes: counts.filter(Boolean).length,
     entropy: entropy(counts),
     bitsPerSymbol: size && codedBits(counts, codes) / size,
+    totalBits: codedBits(counts, codes),
     sizes: formats.map((each) => (isGzip(each) ? gzipSize : sizeIn(each, counts))),
     codes: leaves.sort((a, b) => b.frequency - a.frequency || a.byte - b.byte),
-    tree: described,
+    tree: tree ? drawable(tree, labelOf, ({ ch }) => ({ byte: ch })) : null,
     ...(options.steps && {
       steps:
         tieRule && format.description
-          ? mergeSteps(mergedTree(format.description, counts), tieRule)
+          ? mergeSteps(mergedTree(format.description, counts), tieRule, labelOf)
           : null,
     }),
   };

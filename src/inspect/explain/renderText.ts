@@ -1,15 +1,13 @@
 import { grouped, plural, printable } from '../../common/words';
 import { asText, columns } from '../columns';
 import type { Style } from '../Style';
-import type { Explanation, TreeNode } from './explain';
-import type { ForestEntry, MergeStep } from './steps';
+import { mergeLines, section, treeLines } from '../tree/renderText';
+import type { Explanation } from './explain';
 
 const LONGEST_BAR = 30;
-const LINE_WIDTH = 96;
+
 /** The later formats' sizes are in the JSON, and here only for the one that was chosen. */
 const SIZES_SHOWN = 8;
-
-const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 
 function summary({
   name,
@@ -17,12 +15,14 @@ function summary({
   distinctBytes,
   entropy,
   bitsPerSymbol,
+  totalBits,
   format,
 }: Explanation): string[] {
   const lines = [
     `${printable(name)}: ${plural(size, 'byte')}, ${distinctBytes} distinct`,
     `  entropy     ${entropy.toFixed(3)} bits a symbol, the least that a code for single bytes can take`,
     `  this code   ${bitsPerSymbol.toFixed(3)} bits a symbol, in ${format}`,
+    `  in all      ${plural(totalBits, 'bit')}`,
   ];
   if (size === 0) lines.push('  The input is empty, so there is nothing to code.');
   else if (bitsPerSymbol === 0) {
@@ -56,64 +56,16 @@ function codeLines({ codes }: Explanation, style: Style): string[] {
   return columns([['byte', 'symbol', 'count', 'code'], ...rows], 'rlrll');
 }
 
-function treeLines(node: TreeNode, style: Style): string[] {
-  if ('symbol' in node) {
-    return [
-      `${style.accent(node.symbol)} (${grouped(node.frequency)})  ${style.faint(node.code)}`.trimEnd(),
-    ];
-  }
-  const branch = (child: TreeNode, first: string, rest: string): string[] =>
-    treeLines(child, style).map((line, index) => style.faint(index === 0 ? first : rest) + line);
-  return [
-    `(${grouped(node.frequency)})`,
-    ...branch(node.left, '├─0─ ', '│    '),
-    ...branch(node.right, '└─1─ ', '     '),
-  ];
-}
-
-const entryText = ({ label, frequency }: ForestEntry): string => `${label}:${frequency}`;
-
-function wrapped(words: readonly string[]): string[] {
-  const lines: string[] = [];
-  for (const word of words) {
-    const last = lines.length - 1;
-    if (last >= 0 && lines[last].length + word.length < LINE_WIDTH - 12) lines[last] += `  ${word}`;
-    else lines.push(word);
-  }
-  return lines;
-}
-
-function stepLines({ forest, joined, ties }: MergeStep, index: number, style: Style): string[] {
-  const [left, right] = forest.map(entryText);
-  return [
-    `${index + 1}. join ${left} and ${right} into ${entryText(joined)}`,
-    ...wrapped(forest.map(entryText)).map(
-      (line, row) => `   ${row ? '      ' : 'forest'}  ${line}`,
-    ),
-    ...ties.map(({ taken, before, frequency, rule }) =>
-      style.accent(`   tie at ${frequency}, ${taken} before ${before}: ${rule}`),
-    ),
-  ];
-}
-
-function mergeLines({ steps, format }: Explanation, style: Style): string[] {
-  if (!steps) return [`${format} does not make its code by merging a forest.`];
-  if (steps.length === 0) return ['There are not two trees to merge.'];
-  return steps.flatMap((step, index) => stepLines(step, index, style));
-}
-
 export function renderExplanation(explanation: Explanation, style: Style): string {
-  const section = (title: string, lines: readonly string[]): string[] => [
-    '',
-    style.heading(title),
-    ...indented(lines),
-  ];
-  const { tree, steps } = explanation;
+  const { tree, steps, format } = explanation;
+  const merges = steps
+    ? mergeLines(steps, style)
+    : [`${format} does not make its code by merging a forest.`];
   return asText([
     ...summary(explanation),
-    ...section('Compressed size in bytes', sizeTable(explanation)),
-    ...(tree ? section('Codes', codeLines(explanation, style)) : []),
-    ...(steps === undefined ? [] : section('Merges', mergeLines(explanation, style))),
-    ...section('Tree', tree ? treeLines(tree, style) : ['There is none.']),
+    ...(tree ? section('Codes', codeLines(explanation, style), style) : []),
+    ...(steps === undefined ? [] : section('Merges', merges, style)),
+    ...section('Tree', tree ? treeLines(tree, style) : ['There is none.'], style),
+    ...section('Compressed size in bytes', sizeTable(explanation), style),
   ]);
 }

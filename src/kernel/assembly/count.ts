@@ -29,6 +29,11 @@ function tallyPair(at: u32, turn: u32): void {
 /** Adds the input's bytes to COUNTS. */
 export function countBytes(length: u32): void {
   let at: u32 = 0;
+  // Summing the tables would take longer than counting so few.
+  if (length < 2048) {
+    for (; at < length; at++) add(((<u32>load<u8>(at, INPUT)) << 2) + COUNTS, 1);
+    return;
+  }
   for (; at + 8 <= length; at += 8) {
     tallyByte(at, 0);
     tallyByte(at, 1);

@@ -3,6 +3,7 @@ export { countBytes, sumPairs, tallyPairs } from './count';
 export { beginPayload, decode, LANE_COUNT, pieceCount, stopped } from './decode';
 export { buildPairTable, encodeBytes, encodePairs } from './encode';
 export { weight } from './lane';
+export { huffmanLengths, treeFromLengths } from './lengths';
 export {
   CODE_LENGTHS,
   CODE_WORDS,
@@ -13,6 +14,8 @@ export {
   OUTPUT,
   PIECES,
   TREE,
+  WEIGHTS,
 } from './memory';
 export { reverseBits } from './reverse';
 export { WIDEST, weightOf } from './table';
+export { bytesWalked, walk, walkedTo } from './walk';

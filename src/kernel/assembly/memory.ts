@@ -16,7 +16,7 @@ export const CODE_WORDS: u32 = 13 * KiB;
 /** Up to 256 u8s: the bytes that have a code. */
 export const CODED_BYTES: u32 = 21 * KiB;
 
-/** Two u16s a joined node, the root first: a child's node number, or LEAF plus its byte or STOP. */
+/** Two u16s a joined node, the root first: a child's node number, or LEAF plus a byte, or from STOP up. */
 export const TREE: u32 = 22 * KiB;
 export const ROOT: u32 = 0;
 export const LEAF: u32 = 0x8000;
@@ -24,6 +24,11 @@ export const STOP: u32 = 256;
 /** The state of each lane, and then where each lane's share of the output begins and ends. */
 export const LANES: u32 = 24 * KiB;
 export const PIECES: u32 = 25 * KiB;
+
+/** For working out lengths: 257 u32s of counts, as many sorted keys, and twice as many nodes. */
+export const WEIGHTS: u32 = 26 * KiB;
+export const KEYS: u32 = WEIGHTS + 1040;
+export const NODES: u32 = KEYS + 1040;
 
 /** The encoding table, as two columns of u8 and u32, with a row for each pair of bytes. */
 export const PAIR_LENGTHS: u32 = 32 * KiB;

@@ -1,5 +1,4 @@
 import { isLeaf, type Joined, postOrder, type Tree } from '../../coding/tree';
-import { labelOf } from '../../formats/symbols';
 
 export interface ForestEntry {
   readonly label: string;
@@ -20,25 +19,33 @@ export interface MergeStep {
   readonly ties: readonly Tie[];
 }
 
-const entryFor = (tree: Tree): ForestEntry => ({ label: labelOf(tree), frequency: tree.frequency });
-
 /** A finished tree holds its own history: its joined nodes are numbered as they were made. */
+export const mergesIn = (tree: Tree | undefined): Joined[] =>
+  postOrder(tree)
+    .filter((node): node is Joined => !isLeaf(node))
+    .sort((a, b) => b.ch - a.ch);
+
+/** The forest after so many merges, in the order that its trees will be taken. */
+export const forestAfter = (done: number, merges: readonly Joined[]): Tree[] =>
+  merges
+    .slice(done)
+    .flatMap(({ left, right }) => [left, right])
+    .filter(({ ch }) => ch >= -done);
+
 export function mergeSteps(
   tree: Tree | undefined,
   tieRule: (first: Tree, second: Tree) => string,
+  label: (node: Tree) => string,
 ): MergeStep[] {
-  const merges = postOrder(tree)
-    .filter((node): node is Joined => !isLeaf(node))
-    .sort((a, b) => b.ch - a.ch);
-  const takenInOrder = merges.flatMap(({ left, right }) => [left, right]);
-
+  const merges = mergesIn(tree);
+  const entryFor = (node: Tree): ForestEntry => ({ label: label(node), frequency: node.frequency });
   return merges.map((joined, step) => {
-    const forest = takenInOrder.slice(2 * step).filter((node) => node.ch > joined.ch);
+    const forest = forestAfter(step, merges);
     const ties = [0, 1].flatMap((place): Tie[] => {
       const [first, second] = forest.slice(place);
       if (first.frequency !== second?.frequency) return [];
       const rule = tieRule(first, second);
-      return [{ taken: labelOf(first), before: labelOf(second), frequency: first.frequency, rule }];
+      return [{ taken: label(first), before: label(second), frequency: first.frequency, rule }];
     });
     return { forest: forest.map(entryFor), joined: entryFor(joined), ties };
   });

@@ -1,6 +1,6 @@
-import { printable } from '../../common/words';
 import { asText } from '../columns';
-import type { Explanation, TreeNode } from './explain';
+import type { Caption, Picture, TreeNode } from './Picture';
+import { shortName, weightLabel } from './Picture';
 
 /** Graphviz reads backslash escapes and HTML entities inside quoted labels too. */
 const escaped = (text: string): string => text.replace(/["\\]/g, '\\$&').replace(/&/g, '&amp;');
@@ -8,10 +8,10 @@ const escaped = (text: string): string => text.replace(/["\\]/g, '\\$&').replace
 /** A node is named for the way to it. */
 function statements(node: TreeNode, id: string): string[] {
   if ('symbol' in node) {
-    return [`${id} [shape=box, label="${escaped(node.symbol)}\\n${node.frequency}"];`];
+    return [`${id} [shape=box, label="${escaped(node.symbol)}\\n${weightLabel(node.frequency)}"];`];
   }
   return [
-    `${id} [label="${node.frequency}"];`,
+    `${id} [label="${weightLabel(node.frequency)}"];`,
     ...[node.left, node.right].flatMap((child, bit) => [
       `${id} -> ${id}${bit} [label=" ${bit}"];`,
       ...statements(child, `${id}${bit}`),
@@ -19,9 +19,9 @@ function statements(node: TreeNode, id: string): string[] {
   ];
 }
 
-export function renderDot({ name, format, tree }: Explanation): string {
+export function renderDot({ tree }: Picture, { name, about }: Caption): string {
   const body = [
-    `graph [label="${escaped(printable(name))} (${escaped(format)})", labelloc=t, ordering=out];`,
+    `graph [label="${escaped(shortName(name))}: ${escaped(about)}", labelloc=t, ordering=out];`,
     ...(tree ? statements(tree, 'n') : ['n [shape=plaintext, label="empty input: no tree"];']),
   ];
   return asText(['digraph huffman {', ...body.map((line) => `  ${line}`), '}']);

@@ -1,7 +1,8 @@
 import type { HierarchyPointNode } from 'd3-hierarchy';
-import { escapedForXml, grouped, plural, printable } from '../../common/words';
+import { escapedForXml, printable, widthOf } from '../../common/words';
 import { asText } from '../columns';
-import type { Explanation, TreeNode } from './explain';
+import type { Caption, Picture, TreeNode } from './Picture';
+import { leafNodes, shortName, weightLabel } from './Picture';
 
 type Placed = HierarchyPointNode<TreeNode>;
 
@@ -13,7 +14,7 @@ const GAP = 10;
 const ROW = 84;
 const MARGIN = 20;
 const CAPTION = 36;
-const LONGEST_CAPTION = 60;
+
 /** Longer codes would stretch every box. They are in each leaf's tooltip. */
 const LONGEST_SHOWN_CODE = 6;
 
@@ -40,13 +41,13 @@ class Drawing {
   constructor(private readonly showsCodes: boolean) {}
 
   lines(node: TreeNode): string[] {
-    const count = grouped(node.frequency);
+    const count = weightLabel(node.frequency);
     if (!('symbol' in node)) return [count];
     return this.showsCodes && node.code ? [node.symbol, count, node.code] : [node.symbol, count];
   }
 
   width(node: TreeNode): number {
-    return CHARACTER * Math.max(2, ...this.lines(node).map((line) => line.length)) + 2 * PADDING;
+    return CHARACTER * Math.max(2, ...this.lines(node).map(widthOf)) + 2 * PADDING;
   }
 
   height(node: TreeNode): number {
@@ -82,18 +83,15 @@ async function layOut(root: TreeNode, drawing: Drawing): Promise<Placed[]> {
   return layout(hierarchy(root, childrenOf)).descendants();
 }
 
-export async function renderSvg({ name, size, format, codes, tree }: Explanation): Promise<string> {
-  const drawing = new Drawing(codes.every(({ code }) => code.length <= LONGEST_SHOWN_CODE));
+export async function renderSvg({ tree }: Picture, { name, about }: Caption): Promise<string> {
+  const drawing = new Drawing(
+    leafNodes(tree).every(({ code }) => code.length <= LONGEST_SHOWN_CODE),
+  );
   const nodes = tree ? await layOut(tree, drawing) : [];
   for (const node of nodes) node.x = Math.round(node.x);
 
-  const letters = [...printable(name)];
-  const shortName =
-    (letters.length > LONGEST_CAPTION ? '…' : '') + letters.slice(-LONGEST_CAPTION).join('');
-  const caption = `${shortName}: ${plural(size, 'byte')}, ${tree ? format : 'so no tree'}`;
-  // Many scripts are twice as wide as ASCII.
-  const captionWidth = CHARACTER * caption.replace(/[^ -~]/gu, '..').length;
-
+  const caption = `${shortName(name)}: ${about}`;
+  const captionWidth = CHARACTER * widthOf(caption);
   const left =
     Math.min(-captionWidth / 2, ...nodes.map(({ x, data }) => x - drawing.width(data) / 2)) -
     MARGIN;

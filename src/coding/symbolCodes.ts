@@ -1,0 +1,35 @@
+// Codes for any symbols, which are known here only by their numbers.
+
+import { canonicalCodes } from './canonical';
+import { limitedLengths } from './limitedCode';
+import type { Tree } from './tree';
+import { isLeaf } from './tree';
+
+export interface CodeOptions {
+  /** No code is longer, and the code is the best under that limit. */
+  readonly maxLength?: number;
+  /** Keep the lengths and renumber the codes: shorter first, and then in the table's order. */
+  readonly canonical?: boolean;
+}
+
+/** The codes of `tree`, which was merged from these weights, changed only as the options ask. */
+export function codesOf(
+  tree: Tree | undefined,
+  weights: readonly number[],
+  { maxLength = Infinity, canonical }: CodeOptions,
+): string[] {
+  const codes = weights.map(() => '0');
+  let longest = 0;
+  const visit = (node: Tree, code: string): void => {
+    if (isLeaf(node)) {
+      codes[node.ch] = code;
+      longest = Math.max(longest, code.length);
+    } else {
+      visit(node.left, `${code}0`);
+      visit(node.right, `${code}1`);
+    }
+  };
+  if (tree && !isLeaf(tree)) visit(tree, '');
+  if (longest > maxLength) return canonicalCodes(limitedLengths(weights, maxLength)) as string[];
+  return canonical ? (canonicalCodes(codes.map(({ length }) => length)) as string[]) : codes;
+}

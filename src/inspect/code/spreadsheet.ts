@@ -1,0 +1,113 @@
+// Two columns, symbols and weights, as a spreadsheet saves them.
+
+import Papa from 'papaparse';
+import { shown } from '../../codec/code/tables';
+import { Fault } from '../../common/Fault';
+import { decodeText } from '../../common/text';
+import { plural } from '../../common/words';
+import type { Fraction } from './Fraction';
+import { fractionFrom, inOneUnit } from './Fraction';
+import type { Entry } from './typedTable';
+import { looksLikeTable, typedEntries, withoutCommas } from './typedTable';
+import { WEIGHT_RULE } from './Weights';
+
+/** Where two fit alike the earlier wins: "a;0,45" is no row of commas. */
+const DELIMITERS = ['\t', ';', ',', ' '];
+
+/** Excel saves "CSV" in the system's own code page, which is most often this one. */
+function textOf(bytes: Uint8Array): string {
+  const text = decodeText(bytes);
+  return text.includes('\uFFFD') && !bytes.includes(0)
+    ? new TextDecoder('windows-1252').decode(bytes)
+    : text;
+}
+
+interface Row {
+  readonly number: number;
+  readonly cells: readonly string[];
+  readonly hasOpenQuote: boolean;
+}
+
+function rowsOf(text: string, delimiter: string): Row[] {
+  const { data, errors } = Papa.parse<string[]>(text, { delimiter, newline: '\n' });
+  const badlyQuoted = new Set(errors.map(({ row }) => row));
+  return data
+    .map((all, index) => {
+      // A cell of one space is the symbol for a space, where a weight follows it.
+      const cells = all.map(
+        (cell, column) =>
+          cell.trim() ||
+          (column === 0 && all.filter((each) => each.trim()).length === 1 && all[1]?.trim()
+            ? cell.slice(0, 1)
+            : ''),
+      );
+      return {
+        number: index + 1,
+        cells: cells.filter(Boolean),
+        hasOpenQuote: badlyQuoted.has(index),
+      };
+    })
+    .filter(({ cells }) => cells.length > 0);
+}
+
+const isNumeric = (cell: string = ''): boolean => /^[-+]?[.,]?\d[\d\s.,/%eE+-]*$/.test(cell);
+const isData = ({ cells }: Row): boolean => cells.length === 2 && isNumeric(cells[1]);
+
+/** A title or a heading has words where a row that was mistyped has one letter, or digits. */
+function isHeading({ cells }: Row): boolean {
+  const [first, second] = cells;
+  return second === undefined
+    ? [...first].length > 2
+    : !/^[-+.,]?\d/.test(second) &&
+        !(cells.length === 2 && [...first].length === 1 && /\d/.test(second));
+}
+
+export function spreadsheetEntries(bytes: Uint8Array): Entry[] {
+  const text = textOf(bytes).replace(/\r\n?/g, '\n');
+  const [{ rows, delimiter }] = DELIMITERS.map((each) => ({
+    delimiter: each,
+    rows: rowsOf(text, each),
+  })).sort((a, b) => b.rows.filter(isData).length - a.rows.filter(isData).length);
+  if (!rows.some(isData) && /[:=]/.test(text) && looksLikeTable(text)) return typedEntries(text);
+  const body = rows.slice(
+    Math.max(
+      0,
+      rows.findIndex((row) => !isHeading(row)),
+    ),
+  );
+  const hasDecimalCommas = body.some(
+    ({ cells: [, weight = ''] }) =>
+      weight.includes(',') &&
+      (delimiter === ';' || withoutCommas(weight) !== weight.replaceAll(',', '')),
+  );
+  const rowOfSymbol = new Map<string, number>();
+  const entries = body.map(({ number, cells, hasOpenQuote }) => {
+    const bad = (why: string): Error =>
+      new Fault(
+        'BAD_TABLE',
+        `has a bad row ${number}, ${shown(cells.join(delimiter))}: ${why}`,
+      ).toError();
+    if (hasOpenQuote) throw bad('its quotes do not pair up');
+    if (cells.length !== 2)
+      throw bad(`it has ${plural(cells.length, 'cell')}, where a symbol and a weight belong`);
+    const [symbol, weight] = [cells[0], cells[1].replace(/\s(?=\d{3}\b|%)/g, '')];
+    const value = hasDecimalCommas
+      ? weight.replace(/(?<=^[1-9][\d.]*)\.(?=\d{3}\b)/g, '').replace(',', '.')
+      : withoutCommas(weight);
+    if (!fractionFrom(value)) throw bad(WEIGHT_RULE);
+    if (rowOfSymbol.has(symbol)) throw bad(`that symbol is in row ${rowOfSymbol.get(symbol)} too`);
+    rowOfSymbol.set(symbol, number);
+    return { symbol, value };
+  });
+  if (entries.length === 0) throw new Fault('BAD_TABLE', 'has no rows').toError();
+  return hasTotal(entries) ? entries.slice(0, -1) : entries;
+}
+
+/** A last row that is called "Total", and is the sum of the others, is no symbol. */
+function hasTotal(entries: readonly Entry[]): boolean {
+  if (entries.length < 3 || !/^(total|sum):?$/i.test(entries[entries.length - 1].symbol))
+    return false;
+  const { amounts = [] } =
+    inOneUnit(entries.map(({ value }) => fractionFrom(value) as Fraction)) ?? {};
+  return amounts.reduce((sum, amount) => sum + amount, 0n) === 2n * (amounts.at(-1) ?? 1n);
+}

@@ -1,0 +1,125 @@
+// The code that the top of the page shows: a textbook's, over letters, words or a table, or a course's, over bytes.
+
+import { total } from '../coding/frequencies';
+import type { Tree } from '../coding/tree';
+import { isLeaf } from '../coding/tree';
+import { grouped, plural } from '../common/words';
+import { mergedTree } from '../formats/startingForest';
+import { labelOf } from '../formats/symbols';
+import type { Code } from '../inspect/Code';
+import type { Question } from '../inspect/code/exercise';
+import { solve } from '../inspect/code/exercise';
+import { figureRows } from '../inspect/code/renderText';
+import { countedEntries, looksLikeTable, typedEntries, wordsIn } from '../inspect/code/typedTable';
+import { captionOf } from '../inspect/explain/explain';
+import type { Example } from '../inspect/Preloaded';
+import type { Caption, Picture } from '../inspect/tree/Picture';
+import { labelOfSymbol } from '../inspect/tree/Picture';
+import type { MergeStep } from '../inspect/tree/steps';
+import type { Analysis } from './analyse';
+
+export interface Subject {
+  /** What the input was taken as, as the end of a sentence. */
+  readonly taken: string;
+  readonly rows: readonly {
+    readonly symbol: string;
+    readonly weight: number;
+    readonly code: string;
+  }[];
+  readonly figures: readonly (readonly string[])[];
+  readonly notes: readonly string[];
+  /** Absent where the code is not made by merging. */
+  readonly merged: Tree | undefined;
+  readonly steps: readonly MergeStep[];
+  readonly tree: Tree | undefined;
+  readonly label: (node: Tree) => string;
+  readonly picture: Picture;
+  readonly caption: Caption;
+  /** Absent for a course's code. */
+  readonly question?: Question;
+}
+
+export const readingOf = (
+  { text, as }: Example,
+  file: Document | undefined,
+): NonNullable<Example['as']> =>
+  file && file.text === undefined
+    ? 'bytes'
+    : (as ?? (looksLikeTable(file?.text ?? text) ? 'table' : 'letters'));
+
+export function textbookSubject(
+  text: string,
+  as: Example['as'],
+  { canonical, maxLength }: Example,
+): Subject {
+  const weights =
+    as === 'table' ? typedEntries(text) : countedEntries(as === 'words' ? wordsIn(text) : text);
+  if (weights.length === 0) throw new Error('Type a text, or a table such as a:45 b:13 c:12.');
+  const question = {
+    weights,
+    words: as === 'table' ? undefined : as === 'words',
+    canonical: Boolean(canonical),
+    maxLength: maxLength ? Number(maxLength) : undefined,
+  };
+  const { answer, merged, tree, label } = solve({ ...question, steps: true });
+  const count = total(answer.codes.map(({ weight }) => weight ?? 0));
+  return {
+    taken:
+      as === 'table'
+        ? `a table of ${plural(weights.length, 'weight')}`
+        : `a text of ${plural(count, as === 'words' ? 'word' : 'letter')}`,
+    rows: answer.codes.map(({ symbol, weight, code }) => ({
+      symbol: labelOfSymbol(symbol),
+      weight: weight ?? 0,
+      code,
+    })),
+    figures: figureRows(answer),
+    notes: answer.notes,
+    steps: answer.steps ?? [],
+    picture: answer,
+    caption: {
+      name: as === 'table' ? text : `"${text}"`,
+      about: plural(answer.codes.length, 'symbol'),
+    },
+    merged,
+    tree,
+    label,
+    question,
+  };
+}
+
+/** Joined nodes have numbers only where merges made them, in that order. */
+export const labelIn =
+  ({ format }: Code) =>
+  (node: Tree): string =>
+    isLeaf(node) || (format.description && !format.description.canonical) ? labelOf(node) : '';
+
+export function courseSubject({ code, explanation }: Analysis): Subject {
+  const { format, counts, tree } = code;
+  const { size, codes, steps, bitsPerSymbol, entropy, totalBits } = explanation;
+  return {
+    taken: `${plural(size, 'byte')}, coded as ${format.name} does`,
+    rows: codes.map(({ symbol, frequency, code }) => ({ symbol, weight: frequency, code })),
+    figures: [
+      ['average length', bitsPerSymbol.toFixed(3), 'bits a byte'],
+      ['entropy', entropy.toFixed(3), 'bits a byte'],
+      ['total', grouped(totalBits), 'bits'],
+    ],
+    notes: steps ? [] : [`${format.name} does not make its code by merging a forest.`],
+    merged: format.description && mergedTree(format.description, counts),
+    steps: steps ?? [],
+    tree,
+    label: steps ? labelOf : labelIn(code),
+    picture: explanation,
+    caption: captionOf(explanation),
+  };
+}
+
+/** What `work` gives, or else why not. */
+export function attempt<Value>(work: () => Value): { value?: Value; problem?: string } {
+  try {
+    return { value: work() };
+  } catch (error) {
+    return { problem: (error as Error).message };
+  }
+}
