@@ -2,13 +2,16 @@
 
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { countBytes } from '../src/codec/teaching';
 import { BitReader } from '../src/coding/BitReader';
 import { BitWriter } from '../src/coding/BitWriter';
+import { numberedCode } from '../src/coding/canonical';
 import { codeTable } from '../src/coding/codeTable';
 import { slices } from '../src/coding/Engine';
 import { noCounts } from '../src/coding/frequencies';
 import { plainEngine } from '../src/coding/plainEngine';
 import { join } from '../src/coding/tree';
+import { ByteBuffer } from '../src/common/ByteBuffer';
 import { fastestEngine, kernelEngine } from '../src/kernel/engines';
 import { anyChunkSizes, anyInput, cut, randomBytes, range } from './support/samples';
 import { expectSameBytes } from './support/scratch';
@@ -213,6 +216,45 @@ test('its checksum sees a changed byte and a swapped pair, wherever they are', (
       const changed = bytes.with(here, bytes[there]);
       expect(kernel.checksum(changed, 0)).not.toBe(sum);
       expect(kernel.checksum(changed.with(there, bytes[here]), 0)).not.toBe(sum);
+    }),
+  );
+});
+
+test('lengths, and the codes and trees that they give', () => {
+  const anyCounts = fc
+    .tuple(anyInput(50_000), fc.constantFrom(9, 15))
+    .map(([input, limit]) => [input, [...countBytes(input), 1], limit]);
+  fc.assert(
+    fc.property(anyCounts, ([input, counts, limit]) => {
+      fc.pre(input.length > 0);
+      const lengths = plainEngine.lengthsFor(counts, limit);
+      expect(fastestEngine().lengthsFor(counts, limit)).toEqual(lengths);
+      const [plain, fast] = [plainEngine, fastestEngine()].map((engine) => {
+        const [writer, packed, unpacked] = [
+          new BitWriter('low-first'),
+          new ByteBuffer(),
+          new ByteBuffer(),
+        ];
+        const code = numberedCode(lengths);
+        engine.encoder(code, input.length, writer).encode(input, (bytes) => packed.append(bytes));
+        writer.writeCodeNumber(code.values[256], lengths[256]);
+        writer.padToByte();
+        packed.append(writer.take());
+        const decoder = engine.decoder({
+          tree: Uint8Array.from(lengths),
+          order: 'low-first',
+          size: Infinity,
+          alphabet: 256,
+          likelyBits: 8 * packed.length,
+        });
+        decoder.decode(new BitReader(packed.view(), 'low-first'), (bytes) =>
+          unpacked.append(bytes),
+        );
+        expectSameBytes(unpacked.view(), input);
+        expect(decoder.stoppedAt.ch).toBe(256);
+        return packed.view();
+      });
+      expectSameBytes(fast, plain);
     }),
   );
 });

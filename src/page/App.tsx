@@ -10,6 +10,7 @@ import { Build } from './Build';
 import { Check } from './Check';
 import { Codes } from './Codes';
 import { Course } from './Course';
+import type { Document } from './Document';
 import { typed } from './Document';
 import { Follow } from './Follow';
 import { Problem } from './files';

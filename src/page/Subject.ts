@@ -17,6 +17,7 @@ import type { Caption, Picture } from '../inspect/tree/Picture';
 import { labelOfSymbol } from '../inspect/tree/Picture';
 import type { MergeStep } from '../inspect/tree/steps';
 import type { Analysis } from './analyse';
+import type { Document } from './Document';
 
 export interface Subject {
   /** What the input was taken as, as the end of a sentence. */

@@ -2,6 +2,7 @@
 
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import type { Document } from './Document';
 import { read } from './Document';
 
 interface Props {

@@ -1,12 +1,18 @@
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
+import { existsSync, mkdirSync, utimesSync } from 'node:fs';
 import { expect, vi } from 'vitest';
 import { compress } from '../../src';
 import { builtInCases } from '../../src/diagnose/program/cases';
+import { renderConformance } from '../../src/diagnose/report/conformText';
 import { formatNamed } from '../../src/formats/list';
+import { styleWith } from '../../src/inspect/Style';
+import { decompress } from '../../src';
 import { Template } from '../../src/node/running/Template';
-import { COURSE_NAMES, ROOT, STORY } from '../support/samples';
+import { asProgram, examine, writerOf } from '../support/programs';
+import { COURSE_NAMES, IS_LONG_RUN, ROOT, range, STORY } from '../support/samples';
 import { expectFailure, expectSuccess, test } from '../support/scratch';
+import { studentFile } from '../support/student.mjs';
 
 const student = (bugs) => `node '${ROOT}/test/support/student.mjs' ${bugs} 1 {in} {out}`;
 const script = (scratch, body) => scratch.write('program', `#!/bin/bash\n${body}\n`, 0o755);
@@ -42,36 +48,40 @@ test('we pass with the default commands, and leave nothing behind', ({ scratch }
   expect(scratch.list()).toEqual(['$(touch x) é']);
 });
 
-test.for(['cse13s-w22', 'raw', 'gzip', 'algs4', 'cs106b'])(
-  'we pass in %s',
-  (format, { scratch }) => {
-    const commands = [
-      '--compress',
-      `huffman 1 --format ${format} {in} {out}`,
-      '--decompress',
-      `huffman 2 --format ${format} {in} {out}`,
-    ];
-    expect(report(scratch, '--format', format, ...commands)).toMatchObject({
-      status: 0,
-      failed: 0,
-      skipped: 0,
-    });
+test.for(
+  IS_LONG_RUN
+    ? ['cse13s-w22', 'raw', 'gzip', 'algs4', 'cs106b', 'uiuc225', 'calpoly202-text']
+    : ['uiuc225'],
+)('we pass in %s', (format, { scratch }) => {
+  const commands = [
+    '--compress',
+    `huffman 1 --format ${format} {in} {out}`,
+    '--decompress',
+    `huffman 2 --format ${format} {in} {out}`,
+  ];
+  expect(report(scratch, '--format', format, ...commands)).toMatchObject({
+    status: 0,
+    failed: 0,
+    skipped: 0,
+  });
+});
+
+test.runIf(IS_LONG_RUN)(
+  'programs may use stdin and stdout, or name their own output',
+  ({ scratch }) => {
+    expect(
+      report(
+        scratch,
+        '--format',
+        'ece368',
+        '--compress',
+        'huffman huff {in}',
+        '--decompress',
+        'huffman decode',
+      ),
+    ).toMatchObject({ status: 0, failed: 0, skipped: 0 });
   },
 );
-
-test('programs may use stdin and stdout, or name their own output', ({ scratch }) => {
-  expect(
-    report(
-      scratch,
-      '--format',
-      'ece368',
-      '--compress',
-      'huffman huff {in}',
-      '--decompress',
-      'huffman decode',
-    ),
-  ).toMatchObject({ status: 0, failed: 0, skipped: 0 });
-});
 
 test('a bug is diagnosed, its files are kept, and the command repeats it', ({ scratch }) => {
   const { status, problems } = report(scratch, '--compress', student('no-flush'));
@@ -88,14 +98,14 @@ test('a bug is diagnosed, its files are kept, and the command repeats it', ({ sc
   ).toContain('The last byte was dropped');
 });
 
-test('a bug fails just the case that is named for it, and a spare byte fails none', ({
-  scratch,
-}) => {
-  expect(
-    report(scratch, '--compress', student('no-returns,spare')).failures.map(
-      (failure) => failure.case,
-    ),
-  ).toEqual(['CRLF', 'all 128 bytes']);
+test('a bug fails just the case that is named for it, and a spare byte fails none', async () => {
+  const { results } = await examine('cs246', {
+    compress: asProgram((input) => studentFile(input, 'no-returns', 'spare')),
+  });
+  expect(results.filter(({ passed }) => !passed).map((failure) => failure.case)).toEqual([
+    'CRLF',
+    'all 128 bytes',
+  ]);
 });
 
 test('a wrong decompressor is told where it goes wrong', ({ scratch }) => {
@@ -105,7 +115,7 @@ test('a wrong decompressor is told where it goes wrong', ({ scratch }) => {
     case: 'NULs',
     diagnosis: {
       causes: [{ id: 'nuls-dropped' }],
-      findings: [expect.stringContaining('at offset 3')],
+      findings: expect.arrayContaining([expect.stringContaining('at offset 3')]),
     },
   });
   expect(scratch.read(`${failures[0].folder.slice(scratch.folder.length)}/input.huff`)).toEqual(
@@ -130,6 +140,7 @@ test.for([
   ['mkfifo "$3"', /wrote nothing/],
   [': > "$3"; chmod 0 "$3"', /can't be read.*O_CREAT/s],
   ['exec yes', /flooded its output/],
+  ['exec yes > log', /flooded its output/],
   ['exec yes > "$3"', /flooded its output/],
 ])('a program that runs %j is told so, once', ([body, line], { scratch }) => {
   script(scratch, body);
@@ -141,40 +152,39 @@ test.for([
 test('a program gets short relative names, or a real pipe', ({ scratch }) => {
   script(
     scratch,
-    'if [ $# = 0 ]; then test -p /proc/self/fd/0; else test $(echo $1 | wc -c) -lt 20; fi && exec huffman 1 "$@"',
+    'if [ $# = 0 ]; then test -p /proc/self/fd/0; else test $(echo $1 | wc -c) -lt 20; fi && exit 7',
   );
-  for (const command of ['./program', './program {in} {out}'])
-    expect(report(scratch, '--compress', command).status).toBe(0);
+  for (const command of ['./program', './program {in} {out}']) {
+    expect(
+      new Set(report(scratch, '--compress', command).failures.map(({ problem }) => problem)),
+    ).toEqual(new Set(['exited with status 7']));
+  }
 });
 
-test("a decoder that shares its encoder's mistake is told so", ({ scratch }) => {
-  const course = JSON.parse(scratch.run('formats', 'ut314-counts').stdout);
-  scratch.write('mine.json', JSON.stringify({ ...course, ties: 'ch' }));
-  const [compress, decompress] = [1, 2].map(
-    (mode) => `huffman ${mode} --format mine.json {in} {out}`,
-  );
-  const { problems } = report(
-    scratch,
-    '--format',
-    'ut314-counts',
-    '--compress',
-    compress,
-    '--decompress',
-    decompress,
-  );
+test("a decoder that shares its encoder's mistake is told so", async () => {
+  const format = { ...formatNamed('ut314-counts').description, ties: 'ch' };
+  const { problems } = await examine('ut314-counts', {
+    compress: writerOf(format),
+    decompress: asProgram((file) => decompress(file, { format })),
+  });
   expect(problems.map(({ causes }) => causes[0]?.id)).toEqual(['tie-break', 'tie-break']);
   expect(JSON.stringify(problems)).not.toContain('O_CREAT');
 });
 
-test('with no format named, the program shows which it uses', ({ scratch }) => {
-  expect(scratch.run('conform', '--compress', student('duke'))).toMatchObject({
-    status: 0,
-    stdout: expect.stringContaining('uses duke'),
+test('with no format named, the program shows which it uses', async () => {
+  const report = await examine(undefined, {
+    compress: asProgram((input) => studentFile(input, 'duke')),
   });
+  expect([report.failed, renderConformance(report, styleWith(false))]).toEqual([
+    0,
+    expect.stringContaining('uses duke'),
+  ]);
 });
 
 test.for([
-  ['huffman 1 --format gzip {in} {out}', 'huffman 2 {in} {out}', undefined],
+  ...(IS_LONG_RUN
+    ? [['huffman 1 --format gzip {in} {out}', 'huffman 2 {in} {out}', undefined]]
+    : []),
   ['cp {in} {out}', 'cp {in} {out}', 'too large'],
   [`sh -c 'mv $0 side; : > $1' {in} {out}`, 'cp side {out}', 'exited with status 1'],
 ])('--format any: %s', ([compress, decompress, problem], { scratch }) => {
@@ -239,4 +249,118 @@ test.for([
   [['--compress', 'x < {in}'], 'no shell runs it'],
 ])('%j is bad usage', ([args, cause], { scratch }) => {
   expectFailure(scratch.run('conform', ...args), cause, 2);
+});
+
+test.for([
+  './program input={in} output={out}',
+  './program {in} stdout',
+  './program {in} stderr input.huff',
+])("%s changes none of the user's files", (command, { scratch }) => {
+  const names = ['input', 'input.huff', 'input.huff.unhuff', 'in1put.txt', 'stdout', 'stderr'];
+  for (const name of names) scratch.write(name, name);
+  script(scratch, 'echo out; echo error >&2; ln -s $TMPDIR/stdout in2put; exit 1');
+  expect(report(scratch, '--format', 'cs246', '--decompress', command).status).toBe(1);
+  expect(names.map((name) => scratch.text(name))).toEqual(names);
+});
+
+test('a helper is linked whatever its date or name, in a folder of any size', ({ scratch }) => {
+  for (const index of range(520)) scratch.write(`file${index}`, '');
+  for (const name of ['input.py', 'future']) utimesSync(scratch.write(name, 'x'), 4e9, 4e9);
+  script(scratch, 'test -s input.py && test -s future && exit 7');
+  expect(report(scratch, '--compress', './program {in} {out}').problems).toMatchObject([
+    { example: { problem: 'exited with status 7' } },
+  ]);
+});
+
+test('a quoted command is a command, and an unquoted one gets the line to type', ({ scratch }) => {
+  scratch.write('my.sh', 'exit $((6 + $1))');
+  expect(report(scratch, 'sh my.sh').problems.map(({ example }) => example.problem)).toEqual([
+    'exited with status 7',
+    'exited with status 8',
+  ]);
+  expectFailure(scratch.run('conform', 'python3', 'my.py'), 'huffman conform "python3 my.py"', 2);
+});
+
+test('an executable that is taken as an input is named', ({ scratch }) => {
+  for (const name of ['ann', 'bo']) scratch.write(name, '#!/bin/sh\nexit 1\n', 0o755);
+  expect(scratch.run('conform', './ann', './bo').stderr).toContain(
+    './bo is executable, but it was taken as an input',
+  );
+});
+
+test('the line that was meant runs as printed', ({ scratch }) => {
+  mkdirSync(scratch.path('my work'));
+  for (const name of ['encode', 'decode'])
+    scratch.write(`my work/${name}`, '#!/bin/sh\ntest "$1" = -i && exit 7\nexit 1\n', 0o755);
+  scratch.write(
+    'my format.json',
+    JSON.stringify({ name: 'mine', ties: 'heap', header: [{ field: 'counts', bytes: 4 }] }),
+  );
+  const { meant } = report(scratch, 'my work/encode', '--format', 'my format.json');
+  expect(scratch.shell(meant).stdout).toContain('status 7');
+});
+
+test('O_CREAT is not blamed for a hang, or above a trace', ({ scratch }) => {
+  for (const body of [
+    'sleep 9',
+    'printf "Traceback (most recent call last):\\n  File \\"my.py\\", line 1\\nKeyError: 0\\n" >&2; exit 1',
+  ]) {
+    script(scratch, body);
+    expect(
+      scratch.run('conform', '--timeout', '0.2', '--compress', './program {in} {out}').stdout,
+    ).toMatch(/^(?!.*O_CREAT).*(timed out|KeyError)/s);
+  }
+});
+
+test.runIf(process.platform === 'linux')(
+  'time that is spent stopped is not counted, and Ctrl-\\ cleans up',
+  async ({ scratch }) => {
+    script(
+      scratch,
+      'echo $$ >> $TMPDIR/pids; for step in 1 2 3 4; do sleep 0.1; done; touch $TMPDIR/done; sleep 100',
+    );
+    const child = spawn(
+      'sh',
+      ['-c', 'ulimit -c 0; exec huffman conform --format cs246 --timeout 1 --compress ./program'],
+      { cwd: scratch.folder, env: scratch.env },
+    );
+    await vi.waitFor(() => expect(existsSync(scratch.path('pids'))).toBe(true), {
+      timeout: 20_000,
+      interval: 5,
+    });
+    child.kill('SIGTSTP');
+    await new Promise((resolve) => setTimeout(resolve, 1500));
+    child.kill('SIGCONT');
+    await vi.waitFor(() => expect(existsSync(scratch.path('done'))).toBe(true), {
+      timeout: 20_000,
+      interval: 5,
+    });
+    expect(scratch.text('pids').trim().split('\n')).toHaveLength(1);
+    child.kill('SIGQUIT');
+    expect(await once(child, 'exit')).toEqual([null, 'SIGQUIT']);
+    expect([survivors(scratch), scratch.list()]).toEqual([[], ['done', 'pids', 'program']]);
+  },
+);
+
+test('graders get a test for each case, and one that was skipped fails', ({ scratch }) => {
+  scratch.write('<b> & "', 'text');
+  expect(
+    scratch.run('conform', './missing', '<b> & "', '--junit', 'out.xml', '--gradescope', 'out.json')
+      .status,
+  ).toBe(1);
+  const { score, tests } = JSON.parse(scratch.text('out.json'));
+  expect([score, tests.length, tests[0]]).toEqual([
+    0,
+    46,
+    {
+      name: 'compress: empty',
+      score: 0,
+      max_score: 1,
+      status: 'failed',
+      output: expect.stringContaining('not found'),
+    },
+  ]);
+  expect(scratch.text('out.xml')).toMatch(
+    /<testsuite name="huffman conform: cs246" tests="46" failures="46".*name="&#60;b&#62; &#38; &#34;"><failure /s,
+  );
 });

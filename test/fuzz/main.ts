@@ -35,5 +35,7 @@ worker
   .on('error', fail)
   .on('exit', () => {
     clearTimeout(watchdog);
-    console.log(`No fault in ${cases} cases for each format, and as many descriptions.`);
+    console.log(
+      `No fault in ${cases} cases for each format, and as many descriptions, codes and tables.`,
+    );
   });

@@ -2,6 +2,7 @@ import assert from 'node:assert';
 import { parentPort, workerData } from 'node:worker_threads';
 import { gunzipSync } from 'node:zlib';
 import { compress, countBytes, decompress, HuffmanError } from '../../src';
+import { HuffmanCode } from '../../src/codec/code/HuffmanCode';
 import { Decompressor } from '../../src/codec/Decompressor';
 import { detect } from '../../src/codec/Detector';
 import { plainEngine } from '../../src/coding/plainEngine';
@@ -10,6 +11,9 @@ import { GzipReader } from '../../src/formats/gzip/GzipReader';
 import { Incoming } from '../../src/formats/gzip/Incoming';
 import { portableZlib } from '../../src/formats/gzip/portableZlib';
 import { FORMATS } from '../../src/formats/list';
+import { solve } from '../../src/inspect/code/exercise';
+import { spreadsheetEntries } from '../../src/inspect/code/spreadsheet';
+import { typedEntries } from '../../src/inspect/code/typedTable';
 import { fastestEngine } from '../../src/kernel/engines';
 
 const { seconds, mostCases, seed } = workerData;
@@ -155,6 +159,40 @@ function tryDescription() {
   outcome(() => decompress(damaged(file), options));
 }
 
+const SCRAPS = [...'ab01 ,;:=\t\n"\'./%-e{}', '45', '0.25', '1e99', 'é', '__proto__', '\\'];
+
+/** A code that is accepted must give back what it encodes, and any bytes a result or our error. */
+function tryCode() {
+  const input = someInput(20).subarray(0, 60);
+  const saved = HuffmanCode.fromData(input, { maxLength: pick([undefined, 5]) }).toJSON();
+  const [owner, key] = pick(placesIn(saved));
+  owner[key] = structuredClone(pick([...ODD_VALUES, '0', '10', '1'.repeat(40)]));
+  const code = outcome(() => HuffmanCode.fromJSON(saved));
+  if (typeof code !== 'string') {
+    const options = { padding: pick([undefined, 'ones']) };
+    const packed = outcome(() => code.encode(input, options));
+    if (typeof packed === 'string') return;
+    assert.deepEqual(code.decode(packed, options), [...input]);
+    const noise = damaged(packed);
+    const [slow, fast] = [code.decode, code.decodeBytes].map((read) =>
+      outcome(() => String([...read.call(code, noise, options)])),
+    );
+    if (fast !== 'BAD_TABLE') assert.equal(fast, slow);
+  }
+}
+
+function tryTable() {
+  const text = Array.from({ length: below(12) }, () =>
+    below(2) ? pick(SCRAPS) : pick(['a:1 ', 'b=2,', 'c,3\n', 'd;0,5\n']),
+  ).join('');
+  outcome(() =>
+    solve({
+      weights: below(2) ? typedEntries(text) : spreadsheetEntries(Buffer.from(text)),
+      steps: true,
+    }),
+  );
+}
+
 const deadline = Date.now() + 1000 * seconds;
 for (let cases = ROUND; cases < mostCases + ROUND && Date.now() < deadline; cases += ROUND) {
   for (const format of FORMATS) {
@@ -164,6 +202,7 @@ for (let cases = ROUND; cases < mostCases + ROUND && Date.now() < deadline; case
     }));
     for (let turn = 0; turn < ROUND; turn++) tryFile(pick(samples), format);
   }
-  for (let turn = 0; turn < ROUND; turn++) tryDescription();
+  for (const attempt of [tryDescription, tryCode, tryTable])
+    for (let turn = 0; turn < ROUND; turn++) attempt();
   parentPort.postMessage(cases);
 }

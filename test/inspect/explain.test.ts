@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { compress } from '../../src';
-import { explain } from '../../src/inspect/explain/explain';
+import { captionOf, explain } from '../../src/inspect/explain/explain';
 import { renderSvg } from '../../src/inspect/tree/renderSvg';
 import { FORMATS, ROOT, range, STORY, stories } from '../support/samples';
 import { expectFailure, expectSuccess, hasTool, test } from '../support/scratch';
@@ -87,7 +87,9 @@ test.for([
 ])('no two boxes overlap in the SVG of %s', async ([, input]) => {
   const explanation = await explaining(input);
   const boxes = [
-    ...(await renderSvg(explanation)).matchAll(/<rect x="(.*?)" y="(.*?)" width="(.*?)"/g),
+    ...(await renderSvg(explanation, captionOf(explanation))).matchAll(
+      /<rect x="(.*?)" y="(.*?)" width="(.*?)"/g,
+    ),
   ]
     .map((match) => match.slice(1).map(Number))
     .sort(([x, y], [otherX, otherY]) => y - otherY || x - otherX);
@@ -109,4 +111,20 @@ test('a picture never replaces the input', ({ scratch }) => {
   scratch.write('in', STORY);
   expectFailure(scratch.run('explain', 'in', '--svg', 'in'), 'same file');
   expectFailure(scratch.run('explain', 'in', '--text', 'x'), 'not both', 2);
+});
+
+test('the codes come before the sizes, and a table or wide letters point to `code`', ({
+  scratch,
+}) => {
+  const said = (text) => scratch.run('explain', '--text', text).stdout;
+  expect(said('abracadabra')).toMatch(/in all +23 bits.*Codes.*Compressed size(?!.*huffman code)/s);
+  expect(said('a:45 b:13')).toContain("huffman code 'a:45 b:13'");
+  expect(said('мир')).toContain('huffman code --text');
+  expectFailure(scratch.run('explain', 'abracadabra'), '--text abracadabra');
+});
+
+test('both pictures shorten a long caption', ({ scratch }) => {
+  expectSuccess(scratch.run('explain', '--text', 'ab'.repeat(200), '--svg', 's', '--dot', 'd'));
+  for (const name of ['s', 'd'])
+    expect(scratch.text(name)).toMatch(/…[ab]{59}(&#34;|\\"): 400 bytes/);
 });

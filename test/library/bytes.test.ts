@@ -8,6 +8,7 @@ import {
   FORMATS,
   readingOptions,
   STORY,
+  stories,
 } from '../support/samples';
 
 const { compress, decompress, countBytes, buildTree, detectFormat } = huffman;
@@ -118,3 +119,21 @@ test("the room that the library's page gives for `into` is enough", () => {
     { numRuns: 400 },
   );
 });
+
+test("counts that are given must be the input's own", () => {
+  expect(compress(STORY, { format: 'raw', counts: countBytes(STORY) })).toEqual(
+    compress(STORY, { format: 'raw' }),
+  );
+  expect(codeThrownBy(() => compress(STORY, { format: 'raw', counts: countBytes('other') }))).toBe(
+    'BAD_COUNTS',
+  );
+});
+
+test.for(['gzip', 'duke'])(
+  'an `into` that is too small for a %s file says what is needed',
+  (format) => {
+    expect(() =>
+      decompress(compress(stories(5000), { format }), { into: new Uint8Array(9) }),
+    ).toThrow('it takes 5,000');
+  },
+);

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
-import { bundled } from '../support/bundled';
+import { bundled, PROGRAM } from '../support/bundled';
 import { FORMATS, ROOT, STORY } from '../support/samples';
 import { expectSuccess, test } from '../support/scratch';
 
@@ -31,11 +31,12 @@ test('import and require give the same library', ({ scratch }) => {
 test('a strict TypeScript consumer compiles, as either kind of module', ({ scratch }) => {
   scratch.install();
   const code = `
-    import { compress, createCompressStream, type FormatName, HuffmanError } from 'huffman';
+    import { compress, createCompressStream, type FormatName, HuffmanCode, HuffmanError } from 'huffman';
     const format: FormatName = 'gzip';
     export const bytes: Buffer = compress(new Uint8Array(1), { format });
     export const isCut = (error: unknown) => error instanceof HuffmanError && error.code === 'TRUNCATED';
     createCompressStream().pipe(process.stdout);
+    export const bodies = [new Blob([compress('a')]), new Response(compress('a')), new Blob([HuffmanCode.fromData('a').encode('a')])];
     // @ts-expect-error
     compress(bytes, { format: 'zip' });`;
   const files = [scratch.write('use.mts', code), scratch.write('use.cts', code)];
@@ -71,4 +72,39 @@ test.for([
     code: 'TRUNCATED',
     hasKernel: true,
   });
+});
+
+test.for([
+  [
+    'webpack',
+    `import webpack from '${ROOT}/node_modules/webpack/lib/index.js';
+    webpack({ mode: 'production', entry: './use.js', output: { filename: 'built.js', path: process.cwd() }, performance: false }, (error, stats) => {
+      if (error || stats.hasErrors()) throw error ?? stats.toString();
+    });`,
+  ],
+  [
+    'Vite',
+    `import { build } from '${ROOT}/node_modules/vite/dist/node/index.js';
+    await build({ logLevel: 'error', build: { outDir: '.', emptyOutDir: false, rollupOptions: { input: 'use.js', output: { entryFileNames: 'built.js' } } } });`,
+  ],
+])('every format works after a production build by %s', ([, script], { scratch }) => {
+  scratch.install();
+  scratch.write('use.js', PROGRAM.replace("require('huffman').", ''));
+  expect(scratch.exec('node', [scratch.write('build.mjs', script)]).status).toBe(0);
+  expect(JSON.parse(scratch.exec('node', ['built.js']).stdout)).toMatchObject({
+    kinds: ['Uint8Array'],
+    restored: FORMATS.length + 1,
+    code: 'TRUNCATED',
+  });
+});
+
+test('under the react-native condition, the library needs nothing of Node', ({ scratch }) => {
+  scratch.install();
+  const { stdout } = scratch.exec('node', [
+    '-C',
+    'react-native',
+    '-p',
+    "require('fs').readFileSync(require.resolve('huffman'), 'utf8')",
+  ]);
+  expect([stdout.includes('HuffmanCode'), /require\(["']/.test(stdout)]).toEqual([true, false]);
 });

@@ -156,3 +156,24 @@ test.for([createCompressStream, createDecompressStream])(
     expect(error.name).toBe('AbortError');
   },
 );
+
+test.for(['destroy', 'abort', 'bad data'])(
+  'after %s, every callback gets the error',
+  async (ending) => {
+    const aborter = new AbortController();
+    const stream = (ending === 'bad data' ? createDecompressStream : createCompressStream)({
+      format: 'gzip',
+      signal: aborter.signal,
+    }).on('error', () => {});
+    const called = (method, ...args) => new Promise((resolve) => stream[method](...args, resolve));
+    const calls = [
+      called('write', randomBytes(3e6)),
+      called('write', STORY),
+      ...(stream.flush ? [called('flush')] : []),
+      called('end'),
+    ];
+    if (ending === 'destroy') stream.destroy();
+    if (ending === 'abort') aborter.abort();
+    for (const error of await Promise.all(calls)) expect(error).toBeInstanceOf(Error);
+  },
+);

@@ -4,7 +4,7 @@ import { FORMATS } from './samples';
 
 const TEXT = 'abracadabra, '.repeat(3000);
 
-const PROGRAM = `
+export const PROGRAM = `
   import { compress, countBytes, decompress, HuffmanError } from 'huffman';
   let hasKernel = false;
   WebAssembly.Instance = class extends WebAssembly.Instance {

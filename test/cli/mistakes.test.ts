@@ -1,0 +1,98 @@
+// Slips that people make, and what they are told.
+
+import { existsSync } from 'node:fs';
+import { deflateSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { decompress } from '../../src';
+import { fromHex, STORY } from '../support/samples';
+import { expectFailure, expectSuccess, hasTool } from '../support/scratch';
+
+const onTerminal = test.runIf(process.platform === 'linux' && hasTool('script'));
+
+onTerminal.for([
+  'explain --html essay',
+  'explain --text ab --svg essay',
+  'code a:1 b:2 --dot essay',
+  '1 --format raw --counts essay in out',
+  '1 --format uw143 --side essay in out',
+  'conform false --junit essay',
+  'conform false --gradescope essay',
+])('%s asks before it replaces a file of another kind', (args, { scratch }) => {
+  scratch.write('in', STORY);
+  scratch.write('essay', '97 5\n');
+  expect(scratch.onTerminal(`huffman ${args}`, 'n\n')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('essay is a text file. Replace it'),
+  });
+  expect([scratch.text('essay'), existsSync(scratch.path('out'))]).toEqual(['97 5\n', false]);
+});
+
+onTerminal('but not before it replaces its own', ({ scratch }) => {
+  scratch.write('in', STORY);
+  const commands =
+    'huffman explain in --svg s --dot d --html h; huffman 1 --format raw in out; huffman 1 --format uw143 in two';
+  expect(scratch.onTerminal(`${commands}; ${commands}`, '')).toMatchObject({
+    status: 0,
+    stdout: expect.not.stringContaining('Replace'),
+  });
+});
+
+onTerminal.for(['explain', 'dump', 'code --table -', '2'])(
+  '%s says that it reads the terminal',
+  (args, { scratch }) => {
+    expect(scratch.onTerminal(`huffman ${args}`, '').stdout).toContain('reading from the terminal');
+  },
+);
+
+test.for([
+  ['a zip archive', fromHex('504b0304 1400 0000 0800')],
+  ['a zlib stream', deflateSync(STORY)],
+  ['bzip2', fromHex('425a6839 31415926 5359')],
+  ['xz', fromHex('fd377a585a00 0004')],
+  ['zstd', fromHex('28b52ffd 2400 0100')],
+  ['plain text', STORY],
+])('a file that is %s is called so', ([kind, bytes]) => {
+  expect(() => decompress(Buffer.concat([bytes, Buffer.alloc(40, 'x')]))).toThrow(`it is ${kind}`);
+});
+
+test('a description may have comments and trailing commas, and another slip gets its place', ({
+  scratch,
+}) => {
+  scratch.write(
+    'mine.json',
+    '{\n  // Ours.\n  "ties": "ch",\n  "header": [{ "field": "counts", "bytes": 4, },],\n}',
+  );
+  expect(JSON.parse(scratch.run('formats', 'mine.json').stdout).ties).toBe('ch');
+  expectFailure(
+    scratch.run('formats', scratch.write('bad.json', '{\n  "ties" "ch" }')),
+    'line 2, column 10',
+  );
+  expectFailure(scratch.run('encode', 'in', 'out'), 'encode -i in -o out', 2);
+});
+
+test('a side file and its file appear together, or neither changes', ({ scratch }) => {
+  scratch.write('in', STORY);
+  expectSuccess(
+    scratch.shell(
+      'huffman 1 --format uw143 in out; huffman 2 --format uw143 out | cmp - in; huffman check --format uw143 out in; huffman dump --format uw143 out',
+    ),
+  );
+  const before = scratch.read('out');
+  scratch.write('in', 'other');
+  expectFailure(
+    scratch.run('1', '--format', 'uw143', '--side', 'no/side', 'in', 'out'),
+    "can't write no/side",
+  );
+  expect([scratch.read('out'), scratch.list()]).toEqual([before, ['in', 'out', 'out.side']]);
+});
+
+test.for([
+  ['calpoly202', '97 99999999999999999999999 98 1\n', undefined, /row 1.*too large/],
+  ['calpoly202', '97 3 97 4\n', undefined, /row 2.*in row 1 too/],
+  ['uw143', '\0', '97\n0\n98\n01\n256\n1\n', /row 2.*begins with that of row 1/],
+  ['nayuki', '\x01'.repeat(258), undefined, /row 3.*overfill/],
+])('a bad table in %s names its row, case %#', ([format, file, side, words]) => {
+  expect(() => decompress(Buffer.from(file), { format, side: side && Buffer.from(side) })).toThrow(
+    words,
+  );
+});
