@@ -2,7 +2,7 @@ SOURCES := $(filter-out src/kernel/binary.ts,$(shell find src scripts -type f)) 
 INSTALLED := node_modules/.installed
 BUILT := dist/.built
 
-.PHONY: all demo test lint fuzz bench clean
+.PHONY: all demo test test-long lint fuzz bench clean
 
 all: $(BUILT)
 
@@ -25,6 +25,10 @@ demo: all
 
 test: all
 	npm test
+
+# The suites that `make test` only samples, with every format for each planted bug, and more seeded runs.
+test-long: all
+	LONG_RUN=1 npx vitest run test/diagnose test/detection test/page
 
 lint: all
 	npm run --silent lint

@@ -6,5 +6,7 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxConcurrency: 2,
+    // By default one core is left idle, which on two cores doubles the time.
+    maxWorkers: '100%',
   },
 });

@@ -2,7 +2,11 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { compress, decompress, HuffmanError } from '../src';
+import { Decompressor } from '../src/codec/Decompressor';
+import { detect } from '../src/codec/Detector';
+import { ByteBuffer } from '../src/common/ByteBuffer';
 import { COURSE_FORMATS } from '../src/formats/list';
+import { formatFromObject } from '../src/formats/userDescription';
 import { anyDescription } from './support/descriptions';
 import { anyInput, changed, codeThrownBy, FORMATS, ROOT, STORY } from './support/samples';
 import { expectFailure, expectSameBytes, expectSuccess, test } from './support/scratch';
@@ -125,4 +129,20 @@ test("the teachers' page's description gives the bytes that it shows", ({ scratc
   scratch.write('mine.json', page.match(/```json\n(.*?)```/s)[1]);
   const [, commands, shown] = page.match(/```sh\n(printf.*?)```\s*```\n(.*?)```/s);
   expect(scratch.shell(commands)).toMatchObject({ status: 0, stdout: shown });
+});
+
+test('and it reads back in chunks of any size', () => {
+  fc.assert(
+    fc.property(anyFile, fc.integer({ min: 1, max: 5 }), ({ format, input, file }, size) => {
+      const output = new ByteBuffer();
+      const decompressor = new Decompressor(detect(file, formatFromObject(format), file), (bytes) =>
+        output.append(bytes),
+      );
+      for (let at = 0; at < file.length; at += size)
+        decompressor.write(file.subarray(at, at + size));
+      while (!decompressor.end());
+      expectSameBytes(output.view(), input);
+    }),
+    { numRuns: 300 },
+  );
 });

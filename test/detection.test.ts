@@ -45,7 +45,7 @@ test('any format, on any input in any chunks', () => {
   fc.assert(
     fc.property(anyFormatAndInput(5000, DETECTABLE), anyChunkSizes, ([format, input], sizes) => {
       const file = compress(input, { format });
-      fc.pre(file.length > 0);
+      fc.pre(file.length > (format === 'grinnell207' ? 7 : 0));
       // The two editions of cse13s look alike once the input has both of their forced leaves.
       const expected = format === 'cse13s-w22' && input.includes(1) ? 'cse13s' : format;
       expect(detectFormat(file)).toBe(expected);

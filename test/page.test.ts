@@ -73,6 +73,7 @@ describe.skipIf(!name)('the page', () => {
     await shows(page, '2 of 4 merges');
     await page.keyboard.press('ArrowLeft');
     await press(page, 'Step through its merges');
+    await shows(page, '0 of 4 merges');
     await press(page, 'Next');
     await shows(page, '#1 is taken before b, as a joined node goes before a leaf');
     expect(await lit(page, '[aria-labelledby=build] .lit .label')).toEqual(['#1', 'b']);

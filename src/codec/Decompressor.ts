@@ -145,6 +145,7 @@ export class Decompressor implements Coder {
   /** `offset` is where these bytes stand in the file. */
   private decode(bytes: Uint8Array, offset: number, bitsLeftOut: number = 0): void {
     const { decoder, header } = this;
+    if (bytes.length === 0) return;
     if (isSpeltOut(header.format)) {
       this.decodeText(bytes, offset);
       return;

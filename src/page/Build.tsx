@@ -84,7 +84,7 @@ export function Build({ subject }: { readonly subject: Subject }): JSX.Element {
   const [isPlaying, setPlaying] = useState(false);
   useLayoutEffect(
     () => goTo(0),
-    [subject.rows.map(({ symbol, weight }) => symbol + weight).join()],
+    [subject.taken + subject.rows.map(({ symbol, weight }) => symbol + weight)],
   );
   const done = Math.min(wanted, steps.length);
   const next: MergeStep | undefined = steps[done];

@@ -2,10 +2,10 @@
 
 import { existsSync } from 'node:fs';
 import { deflateSync } from 'node:zlib';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { decompress } from '../../src';
 import { fromHex, STORY } from '../support/samples';
-import { expectFailure, expectSuccess, hasTool } from '../support/scratch';
+import { expectFailure, expectSuccess, hasTool, test } from '../support/scratch';
 
 const onTerminal = test.runIf(process.platform === 'linux' && hasTool('script'));
 

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { compress, decompress } from '../../src';
 import { describeFiles, describeProgram } from '../../src/diagnose/describe/describe';
 import { describeSamples } from '../../src/diagnose/describe/describeSamples';
@@ -7,7 +7,7 @@ import { probes } from '../../src/diagnose/describe/openQuestions';
 import { anyDescription } from '../support/descriptions';
 import { writerOf } from '../support/programs';
 import { COURSE_NAMES, IS_LONG_RUN, randomBytes, STORY } from '../support/samples';
-import { expectFailure, expectSameBytes } from '../support/scratch';
+import { expectFailure, expectSameBytes, test } from '../support/scratch';
 import { studentFile } from '../support/student.mjs';
 
 const INPUTS = probes().map(({ input }) => input);
@@ -41,11 +41,14 @@ test.for(SOUGHT)('the search finds %s with no help from the list', (format) => {
 });
 
 test("what it finds from a random description's files writes the same bytes on fresh inputs", async () => {
-  // The search guesses only the forced leaves that courses use, unless the file shows them.
-  const isWithinReach = (format) =>
-    !format.addToCounts &&
-    format.endMarker?.symbol !== 300 &&
-    !(format.leastCounts && format.endMarker);
+  // Forced leaves are read off a tree that has symbols. With none, only those that courses use are tried.
+  const isWithinReach = ({ header, side = [], addToCounts, leastCounts, endMarker }) => {
+    const tree = [...header, ...side].find(({ field }) => field === 'tree');
+    return (
+      tree?.symbolBits > 0 ||
+      !((addToCounts && leastCounts) || endMarker?.symbol === 300 || tree?.markBits === 3)
+    );
+  };
   await fc.assert(
     fc.asyncProperty(anyDescription.filter(isWithinReach), async (format) => {
       const samples = filesOf(format, INPUTS);

@@ -1,8 +1,8 @@
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { solve } from '../../src/inspect/code/exercise';
 import { spreadsheetEntries } from '../../src/inspect/code/spreadsheet';
 import { asTyped, typedEntries } from '../../src/inspect/code/typedTable';
-import { expectFailure } from '../support/scratch';
+import { expectFailure, test } from '../support/scratch';
 
 const BOOK = 'a:45 b:13 c:12 d:16 e:9 f:5';
 const answerTo = (weights, more = {}) => solve({ weights: typedEntries(weights), ...more }).answer;

@@ -15,6 +15,7 @@ const { compress, decompress, countBytes, buildTree, detectFormat } = huffman;
 
 test('the exported names, which are a promise', () => {
   expect(Object.keys(huffman).sort()).toEqual([
+    'HuffmanCode',
     'HuffmanError',
     'buildTree',
     'codeTable',

@@ -76,29 +76,52 @@ const marking = (symbol: number): Extras[] => [
   { endMarker: { symbol, written: false } },
 ];
 
-/** The leaves that courses add, for files that do not show theirs. */
-const USUAL_EXTRAS: readonly Extras[] = [
+const USUAL_FORCING = [
   {},
-  ...marking(256),
-  ...marking(0),
-  marking(128)[0],
   ...forcing([0, 255]),
   ...forcing([0, 1]).slice(0, 2),
-  forcing([0])[0],
+  ...[[0], [0, 127]].map((bytes) => forcing(bytes)[0]),
 ];
+const USUAL_MARKERS = [{}, ...marking(256), ...marking(0), marking(128)[0]];
 
-function extrasShownBy({ trees }: StoredTrees, samples: readonly Sample[]): Extras[] {
-  const symbols = trees.flatMap((tree, index) =>
-    leavesOf(tree)
-      .map(({ ch }) => ch)
-      .filter((ch) => !countsOf(samples[index].input)[ch]),
+/** The leaves that courses add, for files that do not show theirs. The fewest come first. */
+export const USUAL_EXTRAS: readonly Extras[] = USUAL_FORCING.flatMap((forced) =>
+  USUAL_MARKERS.map((marker) => ({ ...forced, ...marker })),
+).sort((a, b) => Object.keys(a).length - Object.keys(b).length);
+
+/** Each byte's count may be raised by one, or to one. */
+function mixedForcing([byte, ...rest]: readonly number[]): Extras[] {
+  if (byte === undefined) return [{}];
+  return mixedForcing(rest).flatMap((others) =>
+    (['addToCounts', 'leastCounts'] as const).map((key) => ({
+      ...others,
+      [key]: { ...others[key], [byte]: 1 },
+    })),
   );
-  const others = [...new Set(symbols)].sort((a, b) => a - b);
-  const withMarker = others
-    .slice(-1)
-    .flatMap(marking)
-    .flatMap((marker) => forcing(others.slice(0, -1)).map((forced) => ({ ...forced, ...marker })));
-  return [...withMarker, ...(others.some((symbol) => symbol > 255) ? [] : forcing(others))];
+}
+
+/** The leaves of a stored tree that the input does not account for are forced, but for one end marker. */
+function extrasShownBy({ trees }: StoredTrees, samples: readonly Sample[]): Extras[] {
+  const [others] = trees
+    .map((tree, index) =>
+      leavesOf(tree)
+        .map(({ ch }) => ch)
+        .filter((ch) => !countsOf(samples[index].input)[ch])
+        .sort((a, b) => a - b),
+    )
+    .sort((a, b) => b.length - a.length);
+  const forcings = (bytes: number[]): Extras[] =>
+    bytes.some((byte, at) => byte > 255 || byte === bytes[at - 1])
+      ? []
+      : [...forcing(bytes), ...mixedForcing(bytes).slice(1, -1)];
+  const withMarker = others.flatMap((symbol, at) =>
+    marking(symbol).flatMap((marker) =>
+      forcings(others.toSpliced(at, 1)).map((forced) => ({ ...forced, ...marker })),
+    ),
+  );
+  return others.length === 1
+    ? [...withMarker, ...forcings(others)]
+    : [...forcings(others), ...withMarker];
 }
 
 /** The bit where the sample's codes start, if they are there, with no more than a trailer after them. */
@@ -198,7 +221,7 @@ export function* codingsOf(samples: readonly Sample[]): Generator<Coding> {
     );
     if (codings.length === 0) continue;
     yield* byRule(samples, allExtras, stored.field);
-    yield* codings;
+    yield* codings.slice(0, 3);
   }
   yield* byRule(samples, USUAL_EXTRAS);
 }

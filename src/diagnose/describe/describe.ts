@@ -134,14 +134,14 @@ export async function describeProgram(
   const jumbles = (from: number, count: number): Probe[] =>
     Array.from({ length: count }, (_, index) => from + index).map((seed) => ({
       name: 'a fresh text',
-      input: jumble(seed, 5 + (seed % 50), 30 + ((seed * 37) % 200), seed % 3 ? 40 : 100),
+      input: jumble(seed, 5 + (seed % 50), 30 + ((seed * 37) % 200), [100, 40, 0][seed % 3]),
     }));
   let fit = fitted(samples);
   for (let round = 1; 'description' in fit.found && runs < MOST_RUNS && hangs < 3; round++) {
     const { found } = fit;
-    const settling = openQuestions(found, samples, jumbles(100 * round, 40)).values();
+    const settling = openQuestions(found, samples, jumbles(100 * round, 100)).values();
     const fresh: Sample[] = [];
-    for (const probe of [...settling, ...jumbles(1000 * round, FRESH_INPUTS)])
+    for (const probe of [...settling, ...jumbles(10_000 * round, FRESH_INPUTS)])
       fresh.push(...(await ask(probe)));
     samples.push(...fresh);
     const format = formatFor(found.description);

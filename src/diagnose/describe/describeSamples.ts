@@ -12,7 +12,7 @@ import { ALL_TIES, codingsOf } from './codings';
 import type { Progress } from './layouts';
 import { layoutsFor } from './layouts';
 import type { Sample } from './Sample';
-import { countsOf, formatFor, writes } from './Sample';
+import { countsOf, formatFor, planIn, writes } from './Sample';
 import { tidied } from './tidy';
 
 /** A search that finds nothing is ended after so many ways to code the samples that seemed to fit. */
@@ -46,6 +46,23 @@ function tellingAmong(samples: readonly Sample[]): Sample[] {
   return telling.length > 0 ? telling : ordinary;
 }
 
+/** A field that is too narrow for a sample is no better for being likelier. */
+function leastRefusingFirst(
+  layouts: readonly Description[],
+  samples: readonly Sample[],
+): Description[] {
+  const large = samples.filter(({ input, mayBeRefused }) => mayBeRefused && isOrdinary(input));
+  const refusals = new Map(
+    layouts.map((layout) => [
+      layout,
+      nonsenseIn(layout)
+        ? samples.length
+        : large.filter(({ input }) => !planIn(formatFor(layout), input)).length,
+    ]),
+  );
+  return layouts.toSorted((a, b) => (refusals.get(a) ?? 0) - (refusals.get(b) ?? 0));
+}
+
 function search(
   samples: readonly Sample[],
   shown: readonly Sample[],
@@ -53,7 +70,10 @@ function search(
 ): Described | undefined {
   let codings = 0;
   for (const coding of codingsOf(shown)) {
-    const layouts = layoutsFor(coding, shown, onProgress).slice(0, MOST_LAYOUTS);
+    const layouts = leastRefusingFirst(
+      layoutsFor(coding, shown, onProgress).slice(0, MOST_LAYOUTS),
+      samples,
+    );
     for (const layout of layouts) {
       // Short samples were left out of the search, and may call for another tie rule.
       const isNarrow =

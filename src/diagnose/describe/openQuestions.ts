@@ -2,10 +2,11 @@
 
 import type { Plan } from '../../codec/plan';
 import { concat, NO_BYTES } from '../../common/bytes';
+import { latin1 } from '../../common/text';
 import type { Description } from '../../formats/Description';
 import { nonsenseIn } from '../../formats/descriptionRules';
-import { latin1, prose } from '../program/cases';
-import { ALL_TIES, LEAF_ORDERS } from './codings';
+import { prose } from '../program/cases';
+import { ALL_TIES, LEAF_ORDERS, USUAL_EXTRAS } from './codings';
 import type { Described } from './describeSamples';
 import { EDGES } from './describeSamples';
 import type { Sample } from './Sample';
@@ -39,7 +40,11 @@ export const probes = (): Probe[] => [
     name: 'a file with the bytes 0, 1 and 255',
     input: latin1('\0\0\x01\x01\x01\xff\xff\x7f\x7fabbcccdddd\0 the end'),
   },
-  { name: 'a text whose codes fill whole bytes', input: latin1('abcd'.repeat(16)) },
+  { name: 'a file with the bytes 0, 1 and 127', input: latin1('\0\x01\x01\x7faabbbcccddddeeeee') },
+  {
+    name: 'a text whose codes fill whole bytes',
+    input: latin1('abcd'.repeat(16)),
+  },
   { name: 'a text with over 255 of one byte', input: prose(3000) },
   {
     name: 'a file with over 65,535 of one byte',
@@ -61,7 +66,8 @@ function rivalsOf({ description, isExact, others }: Described): [string, Descrip
     topic: string,
     changes: readonly Partial<Description>[],
   ): [string, Description][] => changes.map((change) => [topic, { ...description, ...change }]);
-  const { addToCounts, leastCounts, loneLeaf, emptyInput, ties, leafOrder, padding } = description;
+  const { endMarker, addToCounts, leastCounts, loneLeaf, emptyInput, ties, leafOrder, padding } =
+    description;
   return [
     ...changed(
       'how ties are broken',
@@ -77,6 +83,9 @@ function rivalsOf({ description, isExact, others }: Described): [string, Descrip
     ...changed('the padding', [{ padding: padding ? undefined : 'always' }]),
     ...changed('how forced leaves are counted', [
       { addToCounts: leastCounts, leastCounts: addToCounts },
+      ...USUAL_EXTRAS.filter(
+        (extras) => isExact && !extras.alphabet && extras.endMarker?.written === endMarker?.written,
+      ).map((extras) => ({ addToCounts: undefined, leastCounts: undefined, ...extras })),
     ]),
     ...changed(
       "the header's fields or their widths",

@@ -11,7 +11,6 @@ import { concat, NO_BYTES } from '../../common/bytes';
 import { decodeText, encodeText } from '../../common/text';
 import type { TreeField } from '../../formats/Description';
 import { settingsOf } from '../../formats/fields/tree';
-import { MOST_FORCED_LEAVES } from '../file/optimality';
 import { bytesIn } from '../program/Trigger';
 import type { Sample } from './Sample';
 import { countsOf } from './Sample';
@@ -19,6 +18,8 @@ import { countsOf } from './Sample';
 const MARK_BITS = [1, 8, 2, 3, 4, 16, 32];
 const SYMBOL_BITS = [8, 9, 7, 16, 32];
 const LARGEST_MARKER = 511;
+/** Forced leaves and an end marker. */
+const MOST_OTHER_LEAVES = 4;
 
 /** The tree at the reader's place, if its leaves are the input's bytes and a few more. The first mark shows both. */
 function treeAt(
@@ -40,7 +41,7 @@ function treeAt(
     const ch = reader.bitsLeft < symbolBits ? Infinity : reader.readNumber(symbolBits);
     if (!counts[ch] || seen.has(ch)) others++;
     seen.add(ch);
-    return ch > LARGEST_MARKER || others > MOST_FORCED_LEAVES ? undefined : { ch, frequency: 0 };
+    return ch > LARGEST_MARKER || others > MOST_OTHER_LEAVES ? undefined : { ch, frequency: 0 };
   };
   const isWhole = (): boolean => counts.every((count, byte) => count === 0 || seen.has(byte));
   const preOrder = (depth: number): Tree | undefined => {
@@ -96,7 +97,7 @@ function* codeTablesIn(bytes: Uint8Array, counts: Counts): Generator<Stored> {
     [2, 3, 4].map((size) => [at, size]),
   )) {
     for (const away of [1, -1, 2, -2, 3]) {
-      for (let rows = distinct; rows <= distinct + MOST_FORCED_LEAVES; rows++) {
+      for (let rows = distinct; rows <= distinct + MOST_OTHER_LEAVES; rows++) {
         const coded = Array.from({ length: rows }, (_, row) => first + row * step).map((at) => ({
           leaf: { ch: Number(numbers[at]), frequency: 0 },
           code: numbers[at + away] ?? '',

@@ -208,7 +208,7 @@ export function whyWrong(
   const isBelieved =
     accounts.length > 0 && accounts[0].evidence + leeway > Math.max(0, headers[0].evidence);
   const isOfOriginal = isBelieved && accounts[0].header.counted === texts[0];
-  if (sound && (!isOfOriginal || sound.causes.some(({ id }) => id !== 'other-original'))) {
+  if (sound && !isOfOriginal) {
     return {
       ...sound,
       causes: sound.causes.length > 0 ? sound.causes : (place?.causes ?? []),

@@ -125,8 +125,7 @@ function accountsWith(
         ? codedBits(counts, codeTable(format.buildTree(counts)))
         : Math.min(ending === JUNK ? end : 8 * length, 8 * file.length) - packing.start;
     // That the two passes read the input differently is one more thing to state.
-    const statements =
-      statementsIn(causes) + Number(header.counted.cause !== undefined && text !== header.counted);
+    const statements = statementsIn(causes) + Number(text !== header.counted);
     if (
       header.causes.length + mistakes.length > MOST_MISTAKES ||
       (ending?.id === 'stops-early' && evidence(foretold, 1) <= 0)

@@ -43,7 +43,11 @@ export function wrongBytes(format: CourseFormat, reading: HeaderReading, counts:
 }
 
 /** A byte's place among the counts or leaves is worth 8 bits, and so is its count; a zero is worth 1, and the size 16. */
-function foretoldBits(format: CourseFormat, reading: HeaderReading, counts: Counts): number {
+function foretoldBits(
+  format: CourseFormat,
+  reading: HeaderReading,
+  { counts, cause }: InputAsRead,
+): number {
   const { stated, bits } = reading;
   const codes = codeTable(reading.tree);
   const isFullTable = reading.counts && bits >= 8 * format.alphabet;
@@ -51,7 +55,10 @@ function foretoldBits(format: CourseFormat, reading: HeaderReading, counts: Coun
     if (reading.counts?.[byte] === count) return count > 0 ? 16 : Number(isFullTable);
     return count > 0 && codes[byte] !== undefined ? 8 : 0;
   });
-  return total(ofBytes) + (stated.inputBytes === total(counts) ? 16 : 0);
+  // A size that is one too large makes a byte of the padding, and so is no sign of a counted EOF.
+  return (
+    total(ofBytes) + (stated.inputBytes === total(counts) && cause?.id !== 'eof-counted' ? 16 : 0)
+  );
 }
 
 /** Those with evidence for them, the best first. */
@@ -69,7 +76,7 @@ export function headerAccounts(
         if (counted.cause && wrong > 0) continue;
         // Each wrong byte must be stated, and so must a format that nobody named.
         const fit = evidence(
-          foretoldBits(format, reading, counted.counts),
+          foretoldBits(format, reading, counted),
           wrong + Number(certainty === 'guessed'),
         );
         if (fit <= 0 && !(certainty === 'certain' && reading.causes.length === 0)) continue;

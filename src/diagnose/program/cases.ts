@@ -4,7 +4,7 @@ import { codeTable } from '../../coding/codeTable';
 import { noCounts, total } from '../../coding/frequencies';
 import { concat } from '../../common/bytes';
 import { Fault, orFault } from '../../common/Fault';
-import { encodeText } from '../../common/text';
+import { encodeText, latin1 } from '../../common/text';
 import type { CourseFormat } from '../../formats/Format';
 import { forcedLeaves } from '../../formats/startingForest';
 
@@ -34,9 +34,6 @@ export function prose(length: number, firstSeed: number = 1): Uint8Array {
 }
 
 export const LONG_TEXT_BYTES = 300_000;
-
-export const latin1 = (text: string): Uint8Array =>
-  Uint8Array.from(text, (letter) => letter.charCodeAt(0));
 
 /** Neither empty nor one byte over and over, which most programs treat apart. */
 export const isOrdinary = (input: Uint8Array): boolean => input.some((byte) => byte !== input[0]);

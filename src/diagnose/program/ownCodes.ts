@@ -10,6 +10,7 @@ import type { Tree } from '../../coding/tree';
 import { leavesOf } from '../../coding/tree';
 import { NO_BYTES } from '../../common/bytes';
 import { Fault } from '../../common/Fault';
+import { latin1 } from '../../common/text';
 import { plural } from '../../common/words';
 import { cs246 } from '../../formats/courses/cs246';
 import type { CourseFormat } from '../../formats/Format';
@@ -21,7 +22,6 @@ import type { CodeRow } from '../Diagnosis';
 import { whyNotOptimal } from '../file/optimality';
 import { bitsSeen, VIEWS } from '../file/views';
 import type { Bench } from './Bench';
-import { latin1 } from './cases';
 import type { Run } from './Program';
 
 const BYTES = [...latin1('abcdefgh')];

@@ -95,9 +95,7 @@ async function groupsAmong(cases: readonly CaseTrial[], bench: Bench): Promise<G
     const belongs = (trial: Trial): boolean => {
       if (
         trial === seed ||
-        (failAlike(trial, seed) &&
-          shareCause(possibleCauses(trial), sureCauses(seed)) &&
-          isOrdinary(seed.input))
+        (isOrdinary(seed.input) && shareCause(possibleCauses(trial), sureCauses(seed)))
       )
         return true;
       const isSeparate =
