@@ -207,8 +207,16 @@ export function whyWrong(
   const leeway = accounts[0]?.causes.every((cause) => cause === DROPPED) ? STATEMENT_BITS : 0;
   const isBelieved =
     accounts.length > 0 && accounts[0].evidence + leeway > Math.max(0, headers[0].evidence);
-  const isOfOriginal = isBelieved && accounts[0].header.counted === texts[0];
-  if (sound && !isOfOriginal) {
+  const possible = accounts.filter(
+    (each) => isBelieved || isBelievedAlone(each.header, submission, certainty),
+  );
+  // A slip in coding the original may happen to give a sound file of something else.
+  if (
+    sound &&
+    !possible.some(
+      (each) => each.evidence === possible[0].evidence && each.header.counted === texts[0],
+    )
+  ) {
     return {
       ...sound,
       causes: sound.causes.length > 0 ? sound.causes : (place?.causes ?? []),
@@ -216,9 +224,6 @@ export function whyWrong(
       comparison: place?.comparison,
     };
   }
-  const possible = accounts.filter(
-    (each) => isBelieved || isBelievedAlone(each.header, submission, certainty),
-  );
   if (possible.length > 0) return explained(possible, isBelieved, submission);
   return header
     ? unexplained(header, submission, says)

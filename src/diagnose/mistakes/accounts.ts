@@ -125,7 +125,11 @@ function accountsWith(
         ? codedBits(counts, codeTable(format.buildTree(counts)))
         : Math.min(ending === JUNK ? end : 8 * length, 8 * file.length) - packing.start;
     // That the two passes read the input differently is one more thing to state.
-    const statements = statementsIn(causes) + Number(text !== header.counted);
+    // The size is then not that of what was coded, which is another.
+    const isMissized =
+      reading.stated.inputBytes !== undefined && header.counted.cause !== undefined;
+    const statements =
+      statementsIn(causes) + (text === header.counted ? 0 : 1 + Number(isMissized));
     if (
       header.causes.length + mistakes.length > MOST_MISTAKES ||
       (ending?.id === 'stops-early' && evidence(foretold, 1) <= 0)

@@ -60,7 +60,7 @@ export class Bench {
   async trial(
     direction: Direction,
     input: Uint8Array,
-    slowness: number = 1,
+    slowness: number = input.length > 1e6 ? 10 : 1,
   ): Promise<Trial | undefined> {
     const format = this.formatFor(input);
     if (format && !isGzip(format) && !canHold(format, input)) return undefined;

@@ -56,6 +56,8 @@ export function triggerSentence(trigger: Trigger, fails: string): string {
     const neighbour = low === high || another ? '' : ` ${low > 0 ? low - 1 : high + 1} is fine.`;
     return `It ${fails} on any input that holds ${either(trigger.bytes.map(rangeWords))}.${neighbour}`;
   }
+  if (trigger.kind === 'size' && trigger.from === 1)
+    return `It ${fails} on every input that was tried, but for the empty one.`;
   if ('from' in trigger) {
     const [from, below] = [trigger.from, trigger.from - 1].map(grouped);
     const when = {

@@ -1,11 +1,11 @@
 // Finding what sets one failure off. The cases that passed rule most guesses out for nothing. The
 // rest are tried by varying one thing at a time, and by halving a range.
 
-import { concat } from '../../common/bytes';
+import { concat, sameBytes } from '../../common/bytes';
 import type { CourseFormat } from '../../formats/Format';
 import type { Trial } from './Bench';
 import { type Bench, referenceFile } from './Bench';
-import { deepInput, endings, isOrdinary, lastByteBits } from './cases';
+import { deepInput, endings, isOrdinary, LONG_TEXT_BYTES, lastByteBits } from './cases';
 import { failAlike, shareCause, sureCauses } from './likeness';
 import type { ByteRange, Threshold, Trigger } from './Trigger';
 import { bytesIn, isInRanges, measure, setsOff } from './Trigger';
@@ -28,7 +28,12 @@ async function boundary(
 ): Promise<number> {
   if (Math.abs(bad - good) <= 1) return bad;
   // Halving the ratio of a wide range keeps most inputs short.
-  const middle = Math.round(bad > 4 * good && good > 0 ? Math.sqrt(good * bad) : (good + bad) / 2);
+  const half = bad > 4 * good && good > 0 ? Math.sqrt(good * bad) : (good + bad) / 2;
+  // Most limits lie at a power of two, so those are tried first.
+  const round = 2 ** Math.round(Math.log2(half));
+  const middle =
+    [round, round - 1, round + 1].find((value) => (value - good) * (bad - value) > 0) ??
+    Math.round(half);
   return (await isBad(middle)) ? boundary(good, middle, isBad) : boundary(middle, bad, isBad);
 }
 
@@ -93,15 +98,22 @@ export class TriggerSearch {
       .map(({ input }) => input);
   }
 
-  private async fails(input: Uint8Array): Promise<boolean> {
+  private async fails(input: Uint8Array, inAnyWay: boolean = false): Promise<boolean> {
+    if (sameBytes(input, this.seed.input)) return true;
     const trial = await this.bench.trial(this.seed.direction, input);
-    return trial !== undefined && failAlike(trial, this.seed);
+    return trial !== undefined && (inAnyWay ? !trial.outcome.passed : failAlike(trial, this.seed));
   }
 
   private async isUnsteady(): Promise<boolean> {
     const { direction, input, seconds } = this.seed;
     // A slow run can't be spared.
-    for (let again = 0; again < 3 && seconds < 1; again++) {
+    for (
+      let again = 0;
+      again < 3 &&
+      seconds < Math.min(1, this.bench.secondsLeft / 2) &&
+      input.length <= LONG_TEXT_BYTES;
+      again++
+    ) {
       if ((await this.bench.trial(direction, input.slice()))?.outcome.passed) return true;
     }
     return false;
@@ -130,7 +142,12 @@ export class TriggerSearch {
       (trial) => isOrdinary(trial.input) && failAlike(trial, this.seed),
     );
     const trigger = { kind: 'last-byte', bits: [...new Set(failing.map(bitsOf))].sort() } as const;
-    if (trigger.bits.length === 8 || this.isRefuted(trigger)) return undefined;
+    if (
+      trigger.bits.length === 8 ||
+      this.seed.input.length > LONGEST_BASE ||
+      this.isRefuted(trigger)
+    )
+      return undefined;
     // It must foretell how other texts fare. Those that pass against it refute it afterwards.
     let foretold = 0;
     for (const text of endings(this.format, 2)) {
@@ -152,22 +169,25 @@ export class TriggerSearch {
       .sort((a, b) => Number(b.outcome.passed) - Number(a.outcome.passed))
       .map(({ input }) => input);
     if (!base) return undefined;
+    // An index that is out of bounds fails in many ways. Where few texts fail, any failure is the byte's.
+    const isSteady =
+      4 * this.cases.filter(({ outcome }) => !outcome.passed).length < this.cases.length;
+    const fails = (bytes: readonly number[]): Promise<boolean> =>
+      this.fails(withBytes(base, bytes), isSteady);
     const isGood = (byte: number): boolean =>
       base.includes(byte) || this.passing.some((input) => input.includes(byte));
-    const isBad = async (byte: number): Promise<boolean> =>
-      !isGood(byte) && this.fails(withBytes(base, [byte]));
+    const isBad = async (byte: number): Promise<boolean> => !isGood(byte) && fails([byte]);
     const ranges: ByteRange[] = [];
     for (;;) {
       const suspects = bytesIn(this.seed.input).filter(
         (byte) => !isGood(byte) && !isInRanges(byte, ranges),
       );
-      const failsWith = (count: number): Promise<boolean> =>
-        this.fails(withBytes(base, suspects.slice(0, count)));
+      const failsWith = (count: number): Promise<boolean> => fails(suspects.slice(0, count));
       if (suspects.length === 0 || !(await failsWith(suspects.length))) break;
       const byte = suspects[(await boundary(0, suspects.length, failsWith)) - 1];
       // Any change to a text may set off a fault in ties or endings, so try it in other company.
       const others = [[byte], [byte, byte, base[0]], [byte, byte, byte, ...base]];
-      for (const bytes of others) if (!(await this.fails(withBytes(base, bytes)))) return undefined;
+      for (const bytes of others) if (!(await fails(bytes))) return undefined;
       ranges.push([
         await this.endOfRange(byte, -1, isGood, isBad),
         await this.endOfRange(byte, 1, isGood, isBad),

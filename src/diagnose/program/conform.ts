@@ -112,7 +112,7 @@ function notesOn(trials: readonly CaseTrial[]): string[] {
       ? { name, ...diagnosis.bits }
       : [],
   );
-  const [worst] = longer.toSorted((a, b) => b.yours - b.right - (a.yours - a.right));
+  const [worst] = longer.toSorted((a, b) => b.yours / b.right - a.yours / a.right);
   if (!worst) return [];
   return [
     `Its files are valid, but in ${plural(longer.length, 'case')} its codes are longer than the reference's: on "${printable(worst.name)}" they take ${plural(worst.yours, 'bit')}, where ours take ${grouped(worst.right)}. Ties alone can cost a bit or two; for more, look at the counts that your tree is built from.`,

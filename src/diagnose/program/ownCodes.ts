@@ -129,6 +129,8 @@ function judged(
   format: CourseFormat | undefined,
   stored: Tree | undefined,
 ): OwnCodes | undefined {
+  // A tree of other bytes says that it read another text, and then its codes are no evidence.
+  if (stored && BYTES.some((byte) => codeTable(stored)[byte] === undefined)) return undefined;
   const ours = (format ?? cs246).buildTree(counts) as Tree;
   const isStoredRight = format && stored && whyNotOptimal(format, stored, counts).length === 0;
   const right = codeTable(isStoredRight ? stored : ours);

@@ -12,7 +12,7 @@ import type { Cause } from '../Diagnosis';
 import { misreadings } from '../mistakes/inReading';
 import type { Trial } from './Bench';
 import { type Bench, OutOfRuns } from './Bench';
-import { isOrdinary } from './cases';
+import { isOrdinary, LONG_TEXT_BYTES } from './cases';
 import { failAlike, possibleCauses, shareCause, sureCauses } from './likeness';
 import { wrongCodes } from './ownCodes';
 import { blameFor, describedBy, headerDifference } from './ownFormat';
@@ -140,7 +140,7 @@ async function exampleOf(
   const isGeneral =
     ['always', 'unsteady'].includes(trigger.kind) || ('from' in trigger && trigger.from <= 2);
   if (!isPlain || isGeneral) return [first, first.name];
-  if (['bytes', 'unknown'].includes(trigger.kind))
+  if (['bytes', 'unknown'].includes(trigger.kind) && smallest().input.length <= LONG_TEXT_BYTES)
     await withinBounds(() => search.shrink(smallest().input, shows));
   return [smallest(), first.name];
 }

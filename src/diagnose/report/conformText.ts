@@ -21,6 +21,7 @@ export function problemDetails(
   style: Style,
 ): string[] {
   const { problem = '', advice, diagnosis, stdout, stderr, command } = example;
+  if (problem.startsWith('could not be started')) return [];
   const verb = problem.startsWith('crashed')
     ? 'crashes'
     : problem.startsWith('timed out')
