@@ -49,19 +49,19 @@ export function Forest({ title, label, whole, trees, lit, onPoint, children }: P
   const boxWidth = (node: Tree): number =>
     CHARACTER * Math.max(3, widthOf(label(node)), rounded(node.frequency).length) + 14;
   const finished = useMemo(() => layOut([whole], boxWidth), [whole]);
-  const { nodes, width: widthNow } = useMemo(
-    () => (trees ? layOut(trees, boxWidth) : finished),
-    [trees, finished],
-  );
+  const now = useMemo(() => (trees ? layOut(trees, boxWidth) : finished), [trees, finished]);
   // One frame holds every step, so that the view stays still as the forest changes.
   const first = useMemo(
     () => (onPoint ? finished : layOut(leavesOf(whole), boxWidth)),
     [whole, finished],
   );
-  const width = Math.max(finished.width, first.width, widthNow);
+  const width = Math.max(finished.width, first.width, now.width);
+  const { nodes } = now;
+  const indent = (width - now.width) / 2;
   const classOf = (node: Tree): string =>
     `${isLeaf(node) ? 'leaf' : 'joined'}${lit.has(node) ? ' lit' : ''}`;
   const litNodes = nodes.filter(({ data }) => lit.has(data));
+  const focus = (trees ? litNodes[0] : litNodes.at(-1)) ?? nodes[0];
   const keys = useMemo(
     () => new Map(postOrder(whole).map((node, index) => [node, index])),
     [whole],
@@ -78,7 +78,8 @@ export function Forest({ title, label, whole, trees, lit, onPoint, children }: P
       isAlwaysWhole={leavesOf(whole).length <= ALWAYS_WHOLE}
       width={width}
       height={finished.height}
-      focus={(trees ? litNodes[0] : litNodes.at(-1)) ?? nodes[0]}
+      indent={indent}
+      focus={{ x: focus.x + indent, y: focus.y }}
     >
       {inOrder.map(
         ({ data, parent, depth, x, y }) =>

@@ -18,7 +18,7 @@ interface Props {
 }
 
 const READINGS = [
-  ['', 'whichever it looks like'],
+  ['', 'text or table'],
   ['letters', 'letters'],
   ['words', 'words'],
   ['table', 'a table of weights'],
@@ -34,7 +34,7 @@ export function Input({ original, example, taken, problem, onOpen, onChange }: P
   });
   return (
     <DropPanel label="The input" onFile={open}>
-      <label for="text">Type a text, or a table such as a:45 b:13</label>
+      <label for="text">Type a text, or a table: a:45 b:13</label>
       <textarea
         id="text"
         rows={2}

@@ -17,6 +17,8 @@ interface Props {
   /** Of the drawing. */
   readonly width: number;
   readonly height: number;
+  /** It centres what is narrower than that. */
+  readonly indent: number;
   /** The point of it that is kept in view. */
   readonly focus: { readonly x: number; readonly y: number };
   /** Where the arrow keys step, it takes Shift to move the drawing. */
@@ -31,6 +33,7 @@ export function Viewport({
   label,
   width,
   height,
+  indent,
   focus,
   isStepped,
   isAlwaysWhole,
@@ -106,7 +109,11 @@ export function Viewport({
         tabindex={0}
         onKeyDown={pan}
       >
-        <g ref={drawing}>{children}</g>
+        <g ref={drawing}>
+          <g class="indent" style={{ transform: `translateX(${indent}px)` }}>
+            {children}
+          </g>
+        </g>
       </svg>
       <div class="row">
         {buttons}

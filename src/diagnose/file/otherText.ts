@@ -76,7 +76,8 @@ export function ruleFor(text: Uint8Array, original: Uint8Array): string | undefi
   }
   const [has, had] = [countBytes(text), countBytes(original)];
   const lost = [...had.keys()].filter((byte) => had[byte] > 0 && has[byte] === 0);
-  if (lost.length === 0 || !isBelieved(lost.length)) return undefined;
+  // A byte that occurs once shows no rule.
+  if (lost.every((byte) => had[byte] === 1) || !isBelieved(lost.length)) return undefined;
   const kept = original.filter((byte) => has[byte] > 0);
   if (sameBytes(kept, text))
     return `That is the original without its every ${listed(lost.map(quoted))}.`;

@@ -20,7 +20,8 @@ import { isInRanges } from './Trigger';
 
 /** Working one out may take this long. */
 const SECONDS_NEEDED = 5;
-const MOST_SAMPLES = 8;
+/** The shortest are the least likely to meet another of its faults. */
+const MOST_SAMPLES = 14;
 
 export function describedBy(trials: readonly Trial[], bench: Bench): Description | undefined {
   const samples = trials
@@ -29,7 +30,7 @@ export function describedBy(trials: readonly Trial[], bench: Bench): Description
         ? { name: '', input, file: output, side }
         : [],
     )
-    .slice(-MOST_SAMPLES);
+    .slice(0, MOST_SAMPLES);
   const found =
     samples.length > 1 && bench.secondsLeft > SECONDS_NEEDED ? describeSamples(samples) : undefined;
   return found && 'description' in found ? found.description : undefined;

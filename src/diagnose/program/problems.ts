@@ -73,6 +73,12 @@ function causesAmong(failures: readonly Trial[], passed: readonly Trial[]): Caus
   );
 }
 
+function overlap(a: Trigger, b: Trigger): boolean {
+  if ('bytes' in a && 'bytes' in b)
+    return b.bytes.some(([low, high]) => a.bytes.some(([from, to]) => low <= to && high >= from));
+  return !['unknown', 'always'].includes(a.kind) && JSON.stringify(a) === JSON.stringify(b);
+}
+
 interface Group {
   readonly trigger: Trigger;
   readonly members: CaseTrial[];
@@ -107,11 +113,7 @@ async function groupsAmong(cases: readonly CaseTrial[], bench: Bench): Promise<G
     const members = left.filter(belongs);
     left = left.filter((trial) => !members.includes(trial));
     // One trigger is one problem, though memory that is misused may fail in several ways.
-    const same = groups.find(
-      (group) =>
-        !['unknown', 'always'].includes(trigger.kind) &&
-        JSON.stringify(group.trigger) === JSON.stringify(trigger),
-    );
+    const same = groups.find((group) => overlap(group.trigger, trigger));
     if (same) same.members.push(...members);
     else groups.push({ trigger, members, search });
   }
