@@ -2,13 +2,18 @@
 
 import { detectFormat } from '../../codec/teaching';
 import { isAscii } from '../../coding/frequencies';
+import { NO_BYTES } from '../../common/bytes';
 import { plural, printable } from '../../common/words';
 import { needsOf } from '../../formats/contents';
 import type { Description } from '../../formats/Description';
 import type { CourseFormat } from '../../formats/Format';
 import { COURSE_FORMATS } from '../../formats/list';
+import { excerpt } from '../Diagnosis';
+import type { View } from '../file/views';
+import { viewInWords } from '../file/views';
 import { isOrdinary } from '../program/cases';
-import type { Program } from '../program/Program';
+import { askForCodes } from '../program/ownCodes';
+import type { Program, Run } from '../program/Program';
 import { traceIn } from '../program/trace';
 import type { Described } from './describeSamples';
 import { describeSamples } from './describeSamples';
@@ -28,6 +33,7 @@ export interface Answer {
   readonly notes: readonly string[];
 }
 
+const NOTHING_FITS = 'no description writes these files';
 const NOT_EXACT =
   'the files store their trees, and no tie rule of ours gives those trees: files written with this description will be valid, but different';
 
@@ -48,7 +54,7 @@ function fitted(samples: readonly Sample[]): { found: Described | Progress; buil
   if (name)
     return {
       found: {
-        reach: 0,
+        reach: Infinity,
         notes: [
           `this is the built-in format ${name}, which no description can state: use --format ${name}`,
         ],
@@ -67,8 +73,7 @@ function answer(
   { found, builtIn }: ReturnType<typeof fitted>,
   notes: (found: Described) => string[],
 ): Answer {
-  if (!('description' in found))
-    return { notes: ['no description writes these files', ...found.notes] };
+  if (!('description' in found)) return { notes: [NOTHING_FITS, ...found.notes] };
   const isOwn = found.description.name !== undefined;
   return {
     description: tidied(found.description),
@@ -98,6 +103,15 @@ export function describeFiles(samples: readonly Sample[]): Answer {
         ]
       : []),
   ]);
+}
+
+function whereCodesAre(view: View, first: number, { output = NO_BYTES }: Run): string[] {
+  const bit = view === 'text' ? 8 * first : first;
+  return [
+    `the codes are ${viewInWords(view)}, and for a text of the letters a to h they start at byte ${bit >> 3}, bit ${bit & 7}`,
+    'no tie rule or end marker of ours gives its codes for every input, and it stores no tree in a form that we know',
+    `before the codes it has ${excerpt(output.subarray(0, (bit + 7) >> 3))}`,
+  ];
 }
 
 /** Chooses inputs that settle every key, and then tests its answer on fresh ones. */
@@ -147,6 +161,11 @@ export async function describeProgram(
     const format = formatFor(found.description);
     if (!fresh.every((sample) => writes(format, sample, !found.isExact))) fit = fitted(samples);
     else if (fresh.length <= FRESH_INPUTS) break;
+  }
+  if ('reach' in fit.found && fit.found.reach === 0 && runs + 8 <= MOST_RUNS) {
+    const asked = await askForCodes((input) => program({ input, size: input.length, seconds }));
+    if (asked)
+      return { notes: [NOTHING_FITS, ...whereCodesAre(asked.view, asked.first, asked.run)] };
   }
   return answer(fit, ({ description }) => [
     ...[...failures.values()].map((failure) => `${failure}, so that is left open`),

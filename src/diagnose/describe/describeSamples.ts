@@ -99,7 +99,7 @@ function search(
         onProgress({
           reach: 1e9,
           notes: [
-            `a header of ${fields} fits the ordinary samples, but not ${failed.name}, which begins ${toHex(failed.file.subarray(0, 16)) || 'and ends with nothing'}`,
+            `a header of ${fields} fits some samples, but not ${failed.name}, which begins ${toHex(failed.file.subarray(0, 16)) || 'and ends with nothing'}`,
           ],
         });
       }
@@ -135,10 +135,16 @@ export function describeSamples(samples: readonly Sample[]): Described | Progres
     ({ input, mayBeRefused }) =>
       !mayBeRefused || (isAscii(countsOf(input)) && input.length < 2 ** 16),
   );
-  return (
+  const found =
     search(samples, telling, onProgress) ??
     (modest.length > 0 && modest.length < telling.length
       ? search(samples, modest, onProgress)
+      : undefined);
+  // One odd file hides what the others show, so see how far the shortest two lead.
+  return (
+    found ??
+    (furthest.reach === 0 && telling.length > 2
+      ? search(samples, telling.slice(0, 2), onProgress)
       : undefined) ??
     furthest
   );

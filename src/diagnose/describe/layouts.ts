@@ -13,7 +13,7 @@ import { factsFor } from '../../formats/fields/fields';
 import { lengthsOf } from '../../formats/lengths';
 import { bitsAsText } from '../../inspect/dump/Part';
 import { fieldInFull } from '../file/fieldWords';
-import { bitsSeen } from '../file/views';
+import { bitsSeen, viewInWords } from '../file/views';
 import { BARE_TREES, LISTS, NUMBERS } from './candidates';
 import type { Coding } from './codings';
 import type { Path, Stretch } from './FieldSearch';
@@ -134,7 +134,7 @@ function progressOf(
   return {
     reach: 1 + furthest.bit - stretch.start + (part === 'header' ? 0 : 1e6),
     notes: [
-      `the codes are ${view === 'text' ? 'the characters 0 and 1' : `packed ${view.replace('-', ' bit ')}`}, and in ${name} they start at byte ${starts[0] >> 3}, bit ${starts[0] & 7}`,
+      `the codes are ${viewInWords(view)}, and in ${name} they start at byte ${starts[0] >> 3}, bit ${starts[0] & 7}`,
       ...(part === 'header' ? [] : ['the header is understood']),
       known.length > 0
         ? `the ${part} begins with ${known.join('; ')}`

@@ -9,3 +9,6 @@ export function bitsSeen(bytes: Uint8Array, view: View): string {
   if (view !== 'text') return bitsAsText(bytes, view, 0, Infinity);
   return Array.from(bytes, (byte) => (byte >> 1 === 0x18 ? byte & 1 : '-')).join('');
 }
+
+export const viewInWords = (view: View): string =>
+  view === 'text' ? 'the characters 0 and 1' : `packed ${view.replace('-', ' bit ')}`;

@@ -20,6 +20,7 @@ import { quoted, symbolOf } from '../../formats/symbols';
 import { mergesIn } from '../../inspect/tree/steps';
 import type { CodeRow } from '../Diagnosis';
 import { whyNotOptimal } from '../file/optimality';
+import type { View } from '../file/views';
 import { bitsSeen, VIEWS } from '../file/views';
 import type { Bench } from './Bench';
 import type { Run } from './Program';
@@ -57,7 +58,11 @@ function codesAround(
   return codes.join('') === all ? codes : undefined;
 }
 
-function codesIn(files: readonly string[], inputs: readonly number[][]): string[] | undefined {
+/** The codes, and the place in the files where the first is. */
+function codesIn(
+  files: readonly string[],
+  inputs: readonly number[][],
+): { yours: string[]; first: number } | undefined {
   // Codes may begin alike, and a header may hold junk, so the first few differences are all tried.
   const differences = [...files[0]]
     .flatMap((bit, at) => (files.some((bits) => bits[at] !== bit) ? at : []))
@@ -74,7 +79,7 @@ function codesIn(files: readonly string[], inputs: readonly number[][]): string[
             .slice(0, -16),
           start - allBits,
         );
-      if (codes && files.every(foretells)) return codes;
+      if (codes && files.every(foretells)) return { yours: codes, first: start - allBits };
     }
   }
   return undefined;
@@ -166,35 +171,46 @@ function judged(
   };
 }
 
+/** Eight runs give a compressor's codes for these counts, their bit order, and where they start. */
+export async function askForCodes(
+  compress: (input: Uint8Array) => Promise<Run> | Run,
+  amounts: readonly number[] = COUNTS[0],
+): Promise<{ yours: string[]; first: number; view: View; counts: Counts; run: Run } | undefined> {
+  const inputs = BYTES.map((byte) => inputFor(amounts, byte));
+  const runs: Run[] = [];
+  for (const input of inputs) {
+    runs.push(await compress(Uint8Array.from(input)));
+    if (!runs.at(-1)?.output) return undefined;
+  }
+  // Under the wrong bit order nothing fits, so whichever does is theirs.
+  for (const view of VIEWS) {
+    const found = codesIn(
+      runs.map(({ output = NO_BYTES }) => bitsSeen(output.subarray(0, LONGEST_HEADER), view)),
+      inputs,
+    );
+    if (found)
+      return { ...found, view, counts: countBytes(Uint8Array.from(inputs[0])), run: runs[0] };
+  }
+  return undefined;
+}
+
 /** Undefined if its codes can't be found, or are right. */
 export async function wrongCodes(bench: Bench): Promise<OwnCodes | undefined> {
   const format = bench.formatFor(NO_BYTES);
   if (isGzip(format)) return undefined;
   for (const amounts of format && !format.storesTree ? COUNTS : COUNTS.slice(0, 1)) {
-    const inputs = BYTES.map((byte) => inputFor(amounts, byte));
-    const runs: Run[] = [];
-    for (const input of inputs) {
-      runs.push(await bench.run('compress', { output: Uint8Array.from(input) }, input.length));
-      if (!runs.at(-1)?.output) return undefined;
-    }
-    const files = runs.map(({ output = NO_BYTES }) => output.subarray(0, LONGEST_HEADER));
-    // Under the wrong bit order nothing fits, so whichever does is theirs.
-    const [yours] = VIEWS.flatMap((view) => [
-      codesIn(
-        files.map((file) => bitsSeen(file, view)),
-        inputs,
-      ) ?? [],
-    ]).filter(({ length }) => length > 0);
-    if (!yours) return undefined;
-    const header = format?.storesTree
-      ? format.readHeader(files[0], { side: runs[0].side })
-      : undefined;
-    const found = judged(
-      yours,
-      countBytes(Uint8Array.from(inputs[0])),
-      format,
-      header instanceof Fault ? undefined : header?.tree,
+    const asked = await askForCodes(
+      (input) => bench.run('compress', { output: input }, input.length),
+      amounts,
     );
+    if (!asked) return undefined;
+    const {
+      yours,
+      counts,
+      run: { output = NO_BYTES, side },
+    } = asked;
+    const header = format?.storesTree ? format.readHeader(output, { side }) : undefined;
+    const found = judged(yours, counts, format, header instanceof Fault ? undefined : header?.tree);
     if (found) return found;
   }
   return undefined;
