@@ -8,7 +8,6 @@ import { expect } from 'vitest';
 import { compress, createCompressStream, createDecompressStream, decompress } from '../src';
 import * as browser from '../src/browser';
 import { BitWriter } from '../src/coding/BitWriter';
-import { plainEngine } from '../src/coding/plainEngine';
 import { BlockCode } from '../src/formats/gzip/BlockCode';
 import { DYNAMIC, writeBlockStart } from '../src/formats/gzip/blockHeader';
 import { MEMBER_HEADER } from '../src/formats/gzip/member';
@@ -86,13 +85,12 @@ test('matches reach back into our blocks, from each bit of a byte', async () => 
   const offsets = new Set();
   for (const extra of range(40)) {
     const start = stories(40_000 + extra);
-    const code = new BlockCode(browser.countBytes(start), plainEngine);
+    const code = new BlockCode(browser.countBytes(start));
     const writer = new BitWriter('low-first');
     writeBlockStart(writer, DYNAMIC, false);
     code.writeHeader(writer);
-    for (const byte of start)
-      writer.writeCodeNumber(code.literals.values[byte], code.literals.lengths[byte]);
-    code.writeEndOfBlock(writer);
+    for (const byte of start) writer.writeCode(code.codes[byte]);
+    writer.writeCode(code.endOfBlock);
     offsets.add(writer.partialBits);
     const rest = zlib.deflateRawSync(STORY, { dictionary: start.subarray(-32768) });
     expect(rest.length).toBeLessThan(100);

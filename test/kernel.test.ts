@@ -2,18 +2,27 @@
 
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { countBytes } from '../src/codec/teaching';
 import { BitReader } from '../src/coding/BitReader';
 import { BitWriter } from '../src/coding/BitWriter';
-import { numberedCode } from '../src/coding/canonical';
 import { codeTable } from '../src/coding/codeTable';
-import { slices } from '../src/coding/Engine';
+import { SLICE_BYTES, slices } from '../src/coding/Engine';
 import { noCounts } from '../src/coding/frequencies';
 import { plainEngine } from '../src/coding/plainEngine';
 import { join } from '../src/coding/tree';
 import { ByteBuffer } from '../src/common/ByteBuffer';
+import { concat } from '../src/common/bytes';
+import { Block } from '../src/formats/gzip/Block';
+import { DYNAMIC, readLiteralLengths } from '../src/formats/gzip/blockHeader';
 import { fastestEngine, kernelEngine } from '../src/kernel/engines';
-import { anyChunkSizes, anyInput, cut, randomBytes, range } from './support/samples';
+import {
+  anyChunkSizes,
+  anyInput,
+  cut,
+  deepInput,
+  randomBytes,
+  range,
+  STORY,
+} from './support/samples';
 import { expectSameBytes } from './support/scratch';
 
 const kernel = kernelEngine();
@@ -220,41 +229,43 @@ test('its checksum sees a changed byte and a swapped pair, wherever they are', (
   );
 });
 
-test('lengths, and the codes and trees that they give', () => {
-  const anyCounts = fc
-    .tuple(anyInput(50_000), fc.constantFrom(9, 15))
-    .map(([input, limit]) => [input, [...countBytes(input), 1], limit]);
+test("a gzip block's code and header, and the tree that its lengths give", () => {
+  const written = (input, kernel, firstBits) => {
+    const [writer, bytes] = [new BitWriter('low-first'), new ByteBuffer()];
+    const block = new Block(input, kernel);
+    // Another block has the kernel in between.
+    if (firstBits % 2) new Block(STORY, kernel);
+    writer.writeNumber(0, firstBits);
+    block.write(true, writer, (piece) => bytes.append(piece));
+    expect(8 * bytes.length + writer.bits).toBe(block.endFrom(firstBits));
+    writer.padToByte();
+    return concat(bytes.view(), writer.take());
+  };
   fc.assert(
-    fc.property(anyCounts, ([input, counts, limit]) => {
-      fc.pre(input.length > 0);
-      const lengths = plainEngine.lengthsFor(counts, limit);
-      expect(fastestEngine().lengthsFor(counts, limit)).toEqual(lengths);
-      const [plain, fast] = [plainEngine, fastestEngine()].map((engine) => {
-        const [writer, packed, unpacked] = [
-          new BitWriter('low-first'),
-          new ByteBuffer(),
-          new ByteBuffer(),
-        ];
-        const code = numberedCode(lengths);
-        engine.encoder(code, input.length, writer).encode(input, (bytes) => packed.append(bytes));
-        writer.writeCodeNumber(code.values[256], lengths[256]);
-        writer.padToByte();
-        packed.append(writer.take());
-        const decoder = engine.decoder({
-          tree: Uint8Array.from(lengths),
-          order: 'low-first',
-          size: Infinity,
-          alphabet: 256,
-          likelyBits: 8 * packed.length,
-        });
-        decoder.decode(new BitReader(packed.view(), 'low-first'), (bytes) =>
-          unpacked.append(bytes),
-        );
-        expectSameBytes(unpacked.view(), input);
-        expect(decoder.stoppedAt.ch).toBe(256);
-        return packed.view();
-      });
-      expectSameBytes(fast, plain);
-    }),
+    fc.property(
+      fc.oneof(anyInput(300), anyInput(200_000), fc.constant(deepInput(20))),
+      fc.nat(7),
+      (input, firstBits) => {
+        const block = written(input, fastestEngine().kernel, firstBits);
+        expectSameBytes(block, written(input, undefined, firstBits));
+        const header = new BitReader(block, 'low-first', firstBits + 1);
+        if (header.readNumber(2) !== DYNAMIC || input.length > SLICE_BYTES) return;
+        const tree = readLiteralLengths(header);
+        for (const engine of [plainEngine, fastestEngine()]) {
+          const output = new ByteBuffer();
+          const decoder = engine.decoder({
+            tree,
+            order: 'low-first',
+            size: Infinity,
+            alphabet: 256,
+            likelyBits: 8 * block.length,
+          });
+          decoder.decode(new BitReader(block, 'low-first', header.position), (bytes) =>
+            output.append(bytes),
+          );
+          expectSameBytes(output.view(), input);
+        }
+      },
+    ),
   );
 });

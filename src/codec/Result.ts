@@ -33,6 +33,11 @@ export class Result {
     this.expected = Math.min(size, this.room);
   }
 
+  restart(): void {
+    this.length = 0;
+    this.fresh?.take();
+  }
+
   readonly emit: Emit = (bytes) => {
     if (this.length + bytes.length > this.room) throw this.tooLarge();
     if (this.into) this.into.set(bytes, this.length);

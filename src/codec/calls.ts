@@ -6,6 +6,7 @@ import { GzipCompressor, planBlocks } from '../formats/gzip/GzipCompressor';
 import { GzipReader } from '../formats/gzip/GzipReader';
 import { Incoming } from '../formats/gzip/Incoming';
 import { statedSize } from '../formats/gzip/member';
+import { readOneBlock } from '../formats/gzip/oneBlock';
 import { portableZlib } from '../formats/gzip/portableZlib';
 import { codeAll } from './Coder';
 import { Compressor } from './Compressor';
@@ -58,6 +59,8 @@ function decompressInto(result: Result, host: Host, bytes: Uint8Array, settings:
       result.room,
     );
     result.guess(likelySize);
+    if (readOneBlock(bytes, host.crc32, result.emit)) return;
+    result.restart();
     const reader = new GzipReader(
       new Incoming(bytes, true),
       result.emit,

@@ -8,10 +8,14 @@ export class BitWriter {
   /** The unfinished byte, with its bits already in their places, and how many it has. */
   partialByte = 0;
   partialBits = 0;
-  private readonly wholeBytes = new ByteBuffer();
+  private readonly wholeBytes: ByteBuffer;
   private readonly highFirst: boolean;
 
-  constructor(readonly order: BitOrder) {
+  constructor(
+    readonly order: BitOrder,
+    expectedBytes?: number,
+  ) {
+    this.wholeBytes = new ByteBuffer(expectedBytes);
     this.highFirst = order === 'high-first';
   }
 
@@ -39,11 +43,6 @@ export class BitWriter {
   /** Writes a code such as "1101", from left to right. */
   writeCode(code: string): void {
     for (let index = 0; index < code.length; index++) this.writeBit(code[index] === '1' ? 1 : 0);
-  }
-
-  /** The same, for a code that is the `length` lowest bits of `value`. */
-  writeCodeNumber(value: number, length: number): void {
-    for (let index = length - 1; index >= 0; index--) this.writeBit((value >> index) & 1);
   }
 
   /** Writes a number from the same end as bytes are filled. */

@@ -1,7 +1,7 @@
 import type { Emit } from '../common/ByteBuffer';
 import type { BitReader } from './BitReader';
 import type { BitOrder, BitWriter } from './BitWriter';
-import type { NumberedCode } from './canonical';
+import type {} from './canonical';
 import type { CodeTable } from './codeTable';
 import type { Counts } from './frequencies';
 import type { Joined, Leaf } from './tree';
@@ -14,10 +14,9 @@ export interface Engine {
   /** Adds to `counts`. */
   count(bytes: Uint8Array, counts: number[]): void;
   /** `size` says how many bytes are to come, so that tables can be sized to the work. */
-  encoder(codes: CodeTable | NumberedCode, size: number, writer: BitWriter): Encoder;
+  encoder(codes: CodeTable, size: number, writer: BitWriter): Encoder;
   decoder(payload: Payload): Decoder;
-  /** As `limitedLengths` gives them, for up to 257 counts that add up to less than 2^22. */
-  lengthsFor(counts: readonly number[], limit: number): number[];
+
   /** Shows whether two passes read the same chunks. Each engine has its own. */
   checksum(bytes: Uint8Array, previous: number): number;
 }

@@ -24,29 +24,6 @@ export function canonicalCodes(lengths: readonly number[]): (string | undefined)
 
 const LONGEST = 15;
 
-/** A canonical code of up to 15 bits, as numbers, which is quicker than strings. */
-export interface NumberedCode {
-  readonly lengths: readonly number[];
-  /** Each code as a number, whose highest bit is its first. */
-  readonly values: readonly number[];
-}
-
-/** As RFC 1951, 3.2.2, has it. */
-export function numberedCode(lengths: readonly number[]): NumberedCode {
-  const next = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
-  for (let symbol = 0; symbol < lengths.length; symbol++)
-    if (lengths[symbol] > 0) next[lengths[symbol]]++;
-  for (let length = 1, first = 0; length <= LONGEST; length++) {
-    const count = next[length];
-    next[length] = first;
-    first = 2 * (first + count);
-  }
-  const values = lengths.slice();
-  for (let symbol = 0; symbol < lengths.length; symbol++)
-    if (lengths[symbol] > 0) values[symbol] = next[lengths[symbol]]++;
-  return { lengths, values };
-}
-
 /** The tree of that code, or undefined if the lengths leave a gap in it or don't fit. */
 export function canonicalTree(lengths: Uint8Array): Joined | undefined {
   const leavesAt: Tree[][] = new Array(LONGEST + 1);

@@ -25,10 +25,16 @@ export function firstSeen(
     .map((place) => bytes[place]);
 }
 
-export const total = (counts: Counts): number => counts.reduce((sum, count) => sum + count, 0);
+export function total(counts: Counts): number {
+  let sum = 0;
+  for (let index = 0; index < counts.length; index++) sum += counts[index];
+  return sum;
+}
 
-export const isAscii = (counts: Counts): boolean =>
-  counts.findLastIndex((count) => count > 0) < 128;
+export function isAscii(counts: Counts): boolean {
+  for (let byte = 128; byte < counts.length; byte++) if (counts[byte] > 0) return false;
+  return true;
+}
 
 /** Shannon's bound, in bits a symbol: no code that looks at one byte at a time does better. */
 export function entropy(counts: Counts): number {

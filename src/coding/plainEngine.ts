@@ -1,25 +1,20 @@
-import { canonicalCodes } from './canonical';
 import type { Engine } from './Engine';
 import { addFrequencies } from './frequencies';
-import { limitedLengths } from './limitedCode';
 import { PlainDecoder } from './PlainDecoder';
 
 /** The definition that the kernel is held to, and the engine where WebAssembly is missing. */
 export const plainEngine: Engine = {
   count: addFrequencies,
 
-  lengthsFor: limitedLengths,
-  encoder(code, _size, writer) {
-    const codes = 'lengths' in code ? canonicalCodes(code.lengths) : code;
-    return {
-      encode(slice, emit): void {
-        for (let index = 0; index < slice.length; index++) {
-          writer.writeCode(codes[slice[index]] ?? '');
-        }
-        emit(writer.take());
-      },
-    };
-  },
+  encoder: (codes, _size, writer) => ({
+    encode(slice, emit): void {
+      for (let index = 0; index < slice.length; index++) {
+        writer.writeCode(codes[slice[index]] ?? '');
+      }
+      emit(writer.take());
+    },
+  }),
+
   decoder: (payload) => new PlainDecoder(payload),
 
   checksum(bytes, previous): number {

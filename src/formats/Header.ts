@@ -72,7 +72,8 @@ export function lengthFault(header: Header, length: number): Fault | undefined {
       : new Fault('TRAILING_DATA', `is too long: ${detail}`);
   }
   const payloadBits = 8 * length - bits;
-  if (!tree || size === Infinity || size * shallowest(tree) <= payloadBits) return undefined;
+  if (!tree || size === Infinity || header.counts || size * shallowest(tree) <= payloadBits)
+    return undefined;
   return new Fault(
     'TRUNCATED',
     `is cut short: its header gives a size of ${plural(size, 'byte')}, ` +

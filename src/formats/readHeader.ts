@@ -3,7 +3,7 @@
 import { codeTable } from '../coding/codeTable';
 import { type Counts, total } from '../coding/frequencies';
 import { codedLeaves } from '../coding/prefixCode';
-import { isLeaf, type Tree } from '../coding/tree';
+import { cost, isLeaf, type Tree } from '../coding/tree';
 import { Fault } from '../common/Fault';
 import { plural } from '../common/words';
 import { storesCounts } from './contents';
@@ -112,8 +112,12 @@ function headerFrom(
   if (misstated) return misstated;
   const bits = found.position;
   const hasCodes = tree !== undefined && !isLeaf(tree);
+  // A tree of just these counts has the answer in its nodes, and needs no codes spelt out.
+  const isPlain = !format.storesTree && counts && tree?.frequency === total(counts);
   const countedBits = counts
-    ? payloadBitsOf(format, codeTable(tree), counts)
+    ? isPlain
+      ? cost(tree)
+      : payloadBitsOf(format, codeTable(tree), counts)
     : hasCodes
       ? undefined
       : 0;

@@ -1,7 +1,5 @@
-import { canonicalCodes } from '../coding/canonical';
 import { type CodeTable, codeTable } from '../coding/codeTable';
 import type { Counts } from '../coding/frequencies';
-import { plainEngine } from '../coding/plainEngine';
 import { treeOfCodes } from '../coding/prefixCode';
 import type { Leaf, Tree } from '../coding/tree';
 import { type Format, isGzip } from '../formats/Format';
@@ -26,7 +24,7 @@ function blockTree(codes: CodeTable, counts: Counts): Tree | undefined {
 /** gzip has a code for each block. This is the one it would have were the input a single block. */
 export function codeFor(format: Format, counts: Counts): Code {
   if (isGzip(format)) {
-    const codes = canonicalCodes(new BlockCode(counts, plainEngine).literals.lengths);
+    const { codes } = new BlockCode(counts);
     return { format, counts, tree: blockTree(codes, counts), codes, endMarker: END_OF_BLOCK };
   }
   const tree = format.buildTree(counts);

@@ -1,3 +1,5 @@
+import type { BitWriter } from '../coding/BitWriter';
+import type { Emit } from '../common/ByteBuffer';
 import { fromBase64 } from '../common/bytes';
 import { base64 } from './binary';
 
@@ -17,7 +19,14 @@ interface Functions {
   beginPayload(width: number): void;
   decode(from: number, to: number): number;
   walk(start: number, from: number, to: number, mostBytes: number): number;
-  huffmanLengths(symbols: number): number;
+  huffmanLengths(symbols: number, limit: number): number;
+  weighBlock(): void;
+  keepLengths(): number;
+  findSteps(): void;
+  keepStepLengths(): number;
+  writeHeader(firstBit: number): number;
+  codesFromLengths(): number;
+  endOfBlockCode(): number;
   treeFromLengths(): number;
   weightOf(byte: number): number;
   reverseBits(start: number, length: number): void;
@@ -36,6 +45,7 @@ type Constant =
   | 'INPUT'
   | 'LANE_COUNT'
   | 'LEAF'
+  | 'LENGTHS'
   | 'OUTPUT'
   | 'PIECES'
   | 'TREE'
@@ -68,9 +78,11 @@ export class Kernel {
   readonly tree: Uint16Array;
   readonly pieces: Uint32Array;
   readonly weights: Uint32Array;
+  readonly lengths: Uint8Array;
   /** Whose tables are loaded. A job that finds another's loads its own again. */
   encoder: object | undefined;
   decoder: object | undefined;
+  block: object | undefined;
 
   /** Throws where WebAssembly or its SIMD is missing, or its memory can't be had. */
   constructor() {
@@ -89,7 +101,23 @@ export class Kernel {
     this.codedBytes = new Uint8Array(buffer, exports.CODED_BYTES.value, 256);
     this.tree = new Uint16Array(buffer, exports.TREE.value, 256 * 2);
     this.weights = new Uint32Array(buffer, exports.WEIGHTS.value, 257);
+    this.lengths = new Uint8Array(buffer, exports.LENGTHS.value, 257);
     this.pieces = new Uint32Array(buffer, exports.PIECES.value, 2 * exports.LANE_COUNT.value);
+  }
+
+  /** Lets `write`, which returns the bit after its last, carry on from the middle of the writer's last byte. */
+  continue(writer: BitWriter, emit: Emit, write: () => number): void {
+    const { run, memory, output } = this;
+    const isHighFirst = writer.order === 'high-first';
+    if (writer.bits >= 8) emit(writer.take());
+    memory[output] = writer.partialByte;
+    if (isHighFirst) run.reverseBits(output, 1);
+    const endBit = write();
+    const wholeBytes = endBit >>> 3;
+    if (isHighFirst) run.reverseBits(output, wholeBytes + 1);
+    writer.partialByte = memory[output + wholeBytes];
+    writer.partialBits = endBit & 7;
+    emit(memory.subarray(output, output + wholeBytes));
   }
 
   setInput(slice: Uint8Array): void {

@@ -27,6 +27,8 @@ export class KernelDecoder implements Decoder {
   private shortestCode = 1;
   private longestCode = 15;
   private hasTables = false;
+  /** A payload mostly ends with its file, so the size is not heeded until a stretch has passed it. */
+  private hasOvershot = false;
   private bitsDecoded = 0;
   private weight = 0;
 
@@ -65,7 +67,10 @@ export class KernelDecoder implements Decoder {
   /** How far the kernel can be sent without its leaving the slice or passing the size. */
   private stretchBits(slice: BitReader): number {
     const { size, likelyBits } = this.payload;
-    const safeBits = Math.min(slice.bitsLeft, (size - this.decoded) * this.shortestCode);
+    const safeBits = Math.min(
+      slice.bitsLeft,
+      this.hasOvershot ? (size - this.decoded) * this.shortestCode : Infinity,
+    );
     const likelyLeft = Math.abs(likelyBits - this.bitsDecoded);
     return Math.min(safeBits - STRIDE_BITS - this.longestCode, Math.max(likelyLeft, CAUTIOUS_BITS));
   }
@@ -96,13 +101,20 @@ export class KernelDecoder implements Decoder {
       );
     this.hasTables = true;
     const from = this.load(slice, bits + STRIDE_BITS + this.longestCode);
-    this.advance(slice, run.decode(from, from + bits) - from);
-    const hasStopped = run.stopped.value !== 0;
-    for (let index = 0, count = run.pieceCount.value; index < count; index++) {
-      const piece = memory.subarray(pieces[2 * index], pieces[2 * index + 1]);
-      this.decoded += piece.length;
-      emit(piece);
+    const to = run.decode(from, from + bits);
+    const count = run.pieceCount.value;
+    let decoded = this.decoded;
+    for (let index = 0; index < count; index++)
+      decoded += pieces[2 * index + 1] - pieces[2 * index];
+    if (decoded > this.payload.size) {
+      this.hasOvershot = true;
+      return false;
     }
+    this.decoded = decoded;
+    this.advance(slice, to - from);
+    const hasStopped = run.stopped.value !== 0;
+    for (let index = 0; index < count; index++)
+      emit(memory.subarray(pieces[2 * index], pieces[2 * index + 1]));
     return hasStopped;
   }
 
@@ -125,7 +137,7 @@ export class KernelDecoder implements Decoder {
     kernel.decoder = this;
     this.hasTables = false;
     if (!('left' in tree)) {
-      kernel.memory.set(tree, kernel.weights.byteOffset);
+      kernel.lengths.set(tree);
       this.shortestCode = kernel.run.treeFromLengths();
       return;
     }

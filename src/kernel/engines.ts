@@ -1,25 +1,20 @@
 import { type Engine, slices } from '../coding/Engine';
-import { limitedLengths } from '../coding/limitedCode';
 import { plainEngine } from '../coding/plainEngine';
 import { countInKernel } from './countInKernel';
 import { Kernel } from './Kernel';
 import { KernelDecoder } from './KernelDecoder';
 import { KernelEncoder } from './KernelEncoder';
 
-export function kernelEngine(): Engine {
+/** gzip's blocks go to the kernel directly, where there is one. */
+type FastEngine = Engine & { readonly kernel?: Kernel };
+
+export function kernelEngine(): FastEngine {
   const kernel = new Kernel();
   return {
+    kernel,
     count: (bytes, counts) => countInKernel(kernel, bytes, counts),
     encoder: (codes, size, writer) => new KernelEncoder(kernel, codes, size, writer),
     decoder: (payload) => new KernelDecoder(kernel, payload),
-    lengthsFor(counts, limit): number[] {
-      const { weights, run } = kernel;
-      for (let symbol = 0; symbol < counts.length; symbol++) weights[symbol] = counts[symbol];
-      if (run.huffmanLengths(counts.length) > limit) return limitedLengths(counts, limit);
-      const lengths = counts.slice();
-      for (let symbol = 0; symbol < counts.length; symbol++) lengths[symbol] = weights[symbol];
-      return lengths;
-    },
     checksum(bytes, previous): number {
       let sum = previous;
       for (const slice of slices(bytes)) {
@@ -31,9 +26,9 @@ export function kernelEngine(): Engine {
   };
 }
 
-let fastest: Engine | undefined;
+let fastest: FastEngine | undefined;
 
-export function fastestEngine(): Engine {
+export function fastestEngine(): FastEngine {
   try {
     fastest ??= kernelEngine();
   } catch {

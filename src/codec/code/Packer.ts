@@ -1,5 +1,5 @@
 // Why it is fast: each code is two numbers, and every symbol stores a whole word whether or not it
-// has filled a byte, so the loop has no branch that depends on the data.
+// has filled a byte, so the loop has no branch that is hard to foresee.
 
 import { viewOf } from '../../common/bytes';
 
@@ -41,9 +41,15 @@ export class Packer {
     let [at, pending, used] = [0, 0, 0];
     for (let index = 0; index < numbers.length; index++) {
       const number = numbers[index];
-      const length = lengths[number];
+      let length = lengths[number];
       if (length > 0) {
         pending = (pending << length) | values[number];
+        // Two codes mostly fit in one word.
+        const next = index + 1 < numbers.length ? lengths[numbers[index + 1]] : 0;
+        if (next > 0 && length + next <= LONGEST_PIECE) {
+          pending = (pending << next) | values[numbers[++index]];
+          length += next;
+        }
         used += length;
         words.setInt32(at, pending << (32 - used));
         at += used >> 3;

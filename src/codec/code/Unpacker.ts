@@ -1,6 +1,7 @@
-// Why it is fast: one look-up of the next bits gives two bytes, where both codes fit in them. Longer
+// Why it is fast: one look-up of the next bits gives up to three bytes, and one load serves two look-ups. Longer
 // codes, other symbols and the last bits go down the tree.
 
+import { viewOf } from '../../common/bytes';
 import { HuffmanError } from '../../common/HuffmanError';
 import { grouped } from '../../common/words';
 import type { Sym } from './tables';
@@ -9,6 +10,9 @@ const WIDTH = 12;
 
 /** Results are copied out of it before anything else can run, so all codes can share it. */
 const shared = new Uint8Array(64 * 1024);
+const sharedWords = viewOf(shared);
+/** A short input is copied to the end of it, which is quicker than to make a view of it. */
+const INPUT_AT = 56 * 1024;
 
 function spelt(bytes: Uint8Array, from: number, to: number): string {
   const bits = Array.from({ length: Math.min(to - from, 40) }, (_, index) =>
@@ -25,7 +29,8 @@ export class Unpacker {
   /** Where the code that was read last ends. */
   private position = 0;
   /** From the low end: the bits used, the number of bytes given, and those bytes. */
-  private pairs: Int32Array | undefined;
+  private table: Int32Array | undefined;
+  private shortest = WIDTH;
 
   constructor(
     private readonly children: Int32Array,
@@ -41,27 +46,27 @@ export class Unpacker {
 
   /** The same, where all symbols are bytes. They are only lent. */
   bytesIn(bytes: Uint8Array, leastEnd: number, end: number): { bytes: Uint8Array; length: number } {
-    this.pairs ??= this.pairTable();
-    const { pairs } = this;
-    const output =
-      end + 2 <= shared.length ? shared : new Uint8Array(Math.ceil(end / this.shortest) + 2);
-    // A look-up reads three bytes, and positions are 32-bit numbers.
-    const safe = Math.min(end - 24, 2 ** 31 - 32);
+    this.table ??= this.newTable();
+    const { table } = this;
+    const isShort = end + 4 <= INPUT_AT;
+    if (isShort) shared.set(bytes, INPUT_AT);
+    const output = isShort ? shared : new Uint8Array(Math.ceil(end / this.shortest) + 4);
+    const [words, first] = isShort ? [sharedWords, INPUT_AT] : [viewOf(bytes), 0];
+    const outputWords = isShort ? sharedWords : viewOf(output);
+    // A load reads four bytes, and positions are 32-bit numbers.
+    const safe = Math.min(end - 32, 2 ** 31 - 32);
     let [length, position] = [0, 0];
     while (position < leastEnd) {
       while (position < safe) {
-        const at = position >> 3;
-        const entry =
-          pairs[
-            (((bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8)) <<
-              (position & 7)) >>>
-              (32 - WIDTH)
-          ];
-        if (entry === 0) break;
-        output[length] = entry >> 8;
-        output[length + 1] = entry >> 16;
-        length += (entry >> 4) & 3;
-        position += entry & 15;
+        const bits = words.getInt32(first + (position >> 3)) << (position & 7);
+        const front = table[bits >>> (32 - WIDTH)];
+        const back = table[(bits << (front & 15)) >>> (32 - WIDTH)];
+        outputWords.setInt32(length, front >>> 8, true);
+        length += (front >> 4) & 3;
+        outputWords.setInt32(length, back >>> 8, true);
+        length += (back >> 4) & 3;
+        position += (front & 15) + (back & 15);
+        if (back === 0) break;
       }
       this.position = position;
       output[length++] = this.next(bytes, end) as number;
@@ -69,8 +74,6 @@ export class Unpacker {
     }
     return { bytes: output, length };
   }
-
-  private shortest = WIDTH;
 
   private next(bytes: Uint8Array, end: number): Sym {
     const { children, position: start } = this;
@@ -89,10 +92,10 @@ export class Unpacker {
     return this.symbols[~node];
   }
 
-  private pairTable(): Int32Array {
+  private newTable(): Int32Array {
     return Int32Array.from({ length: 1 << WIDTH }, (_, bits) => {
       let [entry, node, count] = [0, 0, 0];
-      for (let used = 1; used <= WIDTH && count < 2; used++) {
+      for (let used = 1; used <= WIDTH && count < 3; used++) {
         node = this.children[2 * node + ((bits >> (WIDTH - used)) & 1)];
         if (node === 0) break;
         if (node > 0) continue;

@@ -21,19 +21,14 @@ function tooLarge(byte: number, { counts, description }: Facts): Error {
   return new Fault('INPUT_TOO_LARGE', `is too large for ${description.name}: ${why}`).toError();
 }
 
-function impossible(
-  field: CountsField,
-  byte: number,
-  count: number,
-  sum: number,
-): Fault | undefined {
+function impossible(field: CountsField, byte: number, count: number): Fault {
   if (field.signed && count >= capacityOf(field) / 2) {
     return badHeader(
       `has a negative count, ${grouped(count - capacityOf(field))}, for byte ${byte}`,
     );
   }
   if (field.only && count === 0) return badHeader(`lists byte ${byte} with a count of 0`);
-  if (sum < sumLimitOf(field)) return undefined;
+
   return badHeader(`has counts that add up to 2^${Math.log2(sumLimitOf(field))} or more`);
 }
 
@@ -58,7 +53,7 @@ export const counts: FieldCodec<CountsField> = {
 
   read(field, reader) {
     const found = noCounts();
-    const entries = entriesIn(field, reader);
+    const [entries, sumLimit] = [entriesIn(field, reader), sumLimitOf(field)];
     for (let entry = 0, previous = -1, sum = 0; entry < entries; entry++) {
       if (reader.bitsLeft < entryBits(field))
         return reader.cutInside(`header of ${entries} counts`);
@@ -68,8 +63,7 @@ export const counts: FieldCodec<CountsField> = {
       }
       const count = readInteger(field, reader);
       sum += count;
-      const fault = impossible(field, byte, count, sum);
-      if (fault) return fault;
+      if ((count === 0 && field.only) || sum >= sumLimit) return impossible(field, byte, count);
       found[byte] = count;
       previous = byte;
       reader.note?.('counts', `count of ${quoted(byte)}: ${grouped(count)}`, byte);

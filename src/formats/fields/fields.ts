@@ -35,7 +35,10 @@ export function factsFor(description: Description, contents: Contents): Facts {
 
 /** The facts are passed in: webpack's minifier breaks a function that works them out first. */
 function writeFields(fields: readonly Field[], facts: Facts): BitWriter {
-  const writer = new BitWriter(facts.description.bitOrder ?? 'high-first');
+  const writer = new BitWriter(
+    facts.description.bitOrder ?? 'high-first',
+    (bitsOf(fields, facts) >> 3) + 2,
+  );
   for (const field of fields) codecOf(field).write(field, facts, writer);
   if (writer.bits <= 8 * LONGEST_HEADER - 8) return writer;
   throw new Fault(

@@ -1,9 +1,10 @@
 import type { BitWriter } from '../../coding/BitWriter';
-import { type Engine, slices } from '../../coding/Engine';
-import { noCounts } from '../../coding/frequencies';
+import { addFrequencies, noCounts } from '../../coding/frequencies';
 import type { Emit } from '../../common/ByteBuffer';
+import type { Kernel } from '../../kernel/Kernel';
 import { BlockCode } from './BlockCode';
 import { DYNAMIC, STORED, writeBlockStart } from './blockHeader';
+import { KernelBlockCode } from './KernelBlockCode';
 
 const LONGEST_STORED = 0xffff;
 /** The block's type, its padding, its length and that length's complement. */
@@ -27,18 +28,22 @@ export function writeStored(
   if (rest.length > 0) writeStored(rest, isLast, writer, emit);
 }
 
+function plainCodeFor(bytes: Uint8Array): BlockCode {
+  const counts = noCounts();
+  addFrequencies(bytes, counts);
+  return new BlockCode(counts);
+}
+
 /** A stretch of the input with a code of its own, or with none where storing it is shorter. */
 export class Block {
-  private readonly code: BlockCode | undefined;
+  private readonly code: BlockCode | KernelBlockCode | undefined;
   private readonly storedBits: number;
 
   constructor(
     readonly bytes: Uint8Array,
-    private readonly engine: Engine,
+    kernel: Kernel | undefined,
   ) {
-    const counts = noCounts();
-    engine.count(bytes, counts);
-    const code = new BlockCode(counts, engine);
+    const code = kernel ? new KernelBlockCode(kernel, bytes) : plainCodeFor(bytes);
     const storedParts = Math.max(1, Math.ceil(bytes.length / LONGEST_STORED));
     this.storedBits = 8 * (bytes.length + STORED_OVERHEAD * storedParts);
     this.code =
@@ -61,10 +66,7 @@ export class Block {
     const { code, bytes } = this;
     if (code) {
       writeBlockStart(writer, DYNAMIC, isLast);
-      code.writeHeader(writer);
-      const encoder = this.engine.encoder(code.literals, bytes.length, writer);
-      for (const slice of slices(bytes)) encoder.encode(slice, emit);
-      code.writeEndOfBlock(writer);
+      code.write(bytes, writer, emit);
     } else {
       writeStored(bytes, isLast, writer, emit);
     }

@@ -1,32 +1,39 @@
 import type { BitWriter } from '../../coding/BitWriter';
-import type { NumberedCode } from '../../coding/canonical';
-import { numberedCode } from '../../coding/canonical';
-import type { Engine } from '../../coding/Engine';
+import { canonicalCodes } from '../../coding/canonical';
+import { type CodeTable, codedBits } from '../../coding/codeTable';
+import { slices } from '../../coding/Engine';
 import type { Counts } from '../../coding/frequencies';
+import { limitedLengths } from '../../coding/limitedCode';
+import { plainEngine } from '../../coding/plainEngine';
+import type { Emit } from '../../common/ByteBuffer';
 
 export const END_OF_BLOCK = 256;
-const LONGEST_CODE = 15;
-const LONGEST_LENGTH_CODE = 7;
+export const LONGEST_CODE = 15;
+export const LONGEST_LENGTH_CODE = 7;
 /** The order in which RFC 1951 lists the lengths of the code that codes the lengths. */
 export const LISTING_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
 
-/** Steps 0 to 15 are lengths. The others are runs, whose size follows in so many bits. */
-const EXTRA_BITS = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 3, 7];
-const [REPEAT, FEW_ZEROS, MANY_ZEROS] = [16, 17, 18];
+/** A code length, or a run of them whose size is in the extra bits. */
+interface Step {
+  readonly symbol: number;
+  readonly extra: number;
+  readonly extraBits: number;
+}
 
-/** Each step, and then the number in its extra bits. */
-function runLengthSteps(lengths: readonly number[]): number[] {
-  const steps: number[] = [];
+function runLengthSteps(lengths: readonly number[]): Step[] {
+  const steps: Step[] = [];
   for (let at = 0; at < lengths.length; ) {
     const length = lengths[at];
-    const longestRun = Math.min(length === 0 ? 138 : 6, lengths.length - at);
+    const longestRun = length === 0 ? 138 : 6;
     let run = 1;
     while (run < longestRun && lengths[at + run] === length) run++;
-    if (length === 0 && run >= 11) steps.push(MANY_ZEROS, run - 11);
-    else if (length === 0 && run >= 3) steps.push(FEW_ZEROS, run - 3);
-    else if (run >= 3 && at > 0 && lengths[at - 1] === length) steps.push(REPEAT, run - 3);
-    else {
-      steps.push(length, 0);
+
+    if (length === 0 && run >= 11) steps.push({ symbol: 18, extra: run - 11, extraBits: 7 });
+    else if (length === 0 && run >= 3) steps.push({ symbol: 17, extra: run - 3, extraBits: 3 });
+    else if (run >= 3 && at > 0 && lengths[at - 1] === length) {
+      steps.push({ symbol: 16, extra: run - 3, extraBits: 2 });
+    } else {
+      steps.push({ symbol: length, extra: 0, extraBits: 0 });
       run = 1;
     }
     at += run;
@@ -39,55 +46,54 @@ function runLengthSteps(lengths: readonly number[]): number[] {
  */
 export class BlockCode {
   /** For the 256 bytes and END_OF_BLOCK. */
-  readonly literals: NumberedCode;
+  readonly codes: CodeTable;
   readonly headerBits: number;
   readonly payloadBits: number;
-  private readonly steps: number[];
-  private readonly stepCode: NumberedCode;
-  /** How many of the steps' lengths the header lists. */
-  private readonly listed: number;
+  private readonly steps: Step[];
+  private readonly stepCodes: CodeTable;
+  private readonly listed: number[];
 
-  constructor(byteCounts: Counts, engine: Pick<Engine, 'lengthsFor'>) {
-    const counts = byteCounts.concat(1);
-    const lengths = engine.lengthsFor(counts, LONGEST_CODE);
-    this.literals = numberedCode(lengths);
-    let payloadBits = 0;
-    for (let symbol = 0; symbol <= END_OF_BLOCK; symbol++)
-      payloadBits += counts[symbol] * lengths[symbol];
-    this.payloadBits = payloadBits;
+  constructor(byteCounts: Counts) {
+    const counts = [...byteCounts, 1];
+    const literalLengths = limitedLengths(counts, LONGEST_CODE);
+    this.codes = canonicalCodes(literalLengths);
+    this.payloadBits = codedBits(counts, this.codes);
+
     // No distance is ever used, but some readers refuse a block without two distance codes.
-    const steps = runLengthSteps(lengths.concat(1, 1));
+    this.steps = runLengthSteps([...literalLengths, 1, 1]);
     const stepCounts = LISTING_ORDER.map(() => 0);
-    for (let at = 0; at < steps.length; at += 2) stepCounts[steps[at]]++;
-    const stepLengths = engine.lengthsFor(stepCounts, LONGEST_LENGTH_CODE);
-    this.steps = steps;
-    this.stepCode = numberedCode(stepLengths);
-    this.listed = LISTING_ORDER.findLastIndex((step) => stepLengths[step] > 0) + 1;
-    this.headerBits = stepCounts.reduce(
-      (bits, count, step) => bits + count * (stepLengths[step] + EXTRA_BITS[step]),
-      5 + 5 + 4 + 3 * this.listed,
+    for (const { symbol } of this.steps) stepCounts[symbol]++;
+    const stepLengths = limitedLengths(stepCounts, LONGEST_LENGTH_CODE);
+    this.stepCodes = canonicalCodes(stepLengths);
+
+    const listed = LISTING_ORDER.map((symbol) => stepLengths[symbol]);
+    this.listed = listed.slice(0, listed.findLastIndex(Boolean) + 1);
+    this.headerBits = this.steps.reduce(
+      (bits, step) => bits + stepLengths[step.symbol] + step.extraBits,
+      5 + 5 + 4 + 3 * this.listed.length,
     );
   }
 
-  writeEndOfBlock(writer: BitWriter): void {
-    writer.writeCodeNumber(this.literals.values[END_OF_BLOCK], this.literals.lengths[END_OF_BLOCK]);
+  get endOfBlock(): string {
+    return this.codes[END_OF_BLOCK] ?? '';
+  }
+
+  write(bytes: Uint8Array, writer: BitWriter, emit: Emit): void {
+    this.writeHeader(writer);
+    const encoder = plainEngine.encoder(this.codes, bytes.length, writer);
+    for (const slice of slices(bytes)) encoder.encode(slice, emit);
+    writer.writeCode(this.endOfBlock);
   }
 
   /** Each of the first three numbers is written less its smallest value. */
   writeHeader(writer: BitWriter): void {
-    const {
-      steps,
-      listed,
-      stepCode: { lengths, values },
-    } = this;
-    writer.writeNumber(this.literals.lengths.length - 257, 5);
+    writer.writeNumber(this.codes.length - 257, 5);
     writer.writeNumber(2 - 1, 5);
-    writer.writeNumber(listed - 4, 4);
-    for (let index = 0; index < listed; index++)
-      writer.writeNumber(lengths[LISTING_ORDER[index]], 3);
-    for (let at = 0; at < steps.length; at += 2) {
-      writer.writeCodeNumber(values[steps[at]], lengths[steps[at]]);
-      writer.writeNumber(steps[at + 1], EXTRA_BITS[steps[at]]);
+    writer.writeNumber(this.listed.length - 4, 4);
+    for (const length of this.listed) writer.writeNumber(length, 3);
+    for (const { symbol, extra, extraBits } of this.steps) {
+      writer.writeCode(this.stepCodes[symbol] ?? '');
+      writer.writeNumber(extra, extraBits);
     }
   }
 }

@@ -15,7 +15,7 @@ export function planBlocks(bytes: Uint8Array): { blocks: Block[]; length: number
   const blocks: Block[] = [];
   let bits = 8 * MEMBER_HEADER.length;
   for (let start = 0; start === 0 || start < bytes.length; start += BLOCK_BYTES) {
-    const block = new Block(bytes.subarray(start, start + BLOCK_BYTES), fastestEngine());
+    const block = new Block(bytes.subarray(start, start + BLOCK_BYTES), fastestEngine().kernel);
     bits = block.endFrom(bits);
     blocks.push(block);
   }
@@ -75,7 +75,7 @@ export class GzipCompressor {
   }
 
   private takeWaiting(): Block {
-    return new Block(this.waiting?.take() ?? NO_BYTES, fastestEngine());
+    return new Block(this.waiting?.take() ?? NO_BYTES, fastestEngine().kernel);
   }
 
   private writeBlock(block: Block, isLast: boolean): void {

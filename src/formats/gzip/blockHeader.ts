@@ -2,12 +2,11 @@
 
 import type { BitReader } from '../../coding/BitReader';
 import { BitWriter } from '../../coding/BitWriter';
-import { canonicalTree, numberedCode } from '../../coding/canonical';
+import { canonicalTree } from '../../coding/canonical';
 import { noCounts } from '../../coding/frequencies';
-import { plainEngine } from '../../coding/plainEngine';
 import { isLeaf, type Joined, type Tree } from '../../coding/tree';
 import { reversed } from '../../common/bytes';
-import { BlockCode, END_OF_BLOCK, LISTING_ORDER } from './BlockCode';
+import { BlockCode, END_OF_BLOCK, LISTING_ORDER, LONGEST_LENGTH_CODE } from './BlockCode';
 
 export const STORED = 0;
 export const FIXED = 1;
@@ -21,7 +20,7 @@ export function writeBlockStart(writer: BitWriter, type: number, isLast: boolean
 }
 
 /** Headers are read one at a time, so they can share these. */
-const stepLengths = LISTING_ORDER.map(() => 0);
+const stepLengths = new Uint8Array(LISTING_ORDER.length);
 /** For the next 7 bits: the step that they begin with, and above it that step's length. */
 const stepTable = new Uint8Array(128);
 const lengths = new Uint8Array(LITERALS + MOST_DISTANCES);
@@ -33,72 +32,76 @@ function readSymbol(reader: BitReader, tree: Joined): number {
   return node.ch;
 }
 
+/** Up to 9 bits, at once. Those beyond the end are zeros. */
+const peek = ({ bytes, position }: BitReader, bits: number): number =>
+  ((bytes[position >> 3] | (bytes[(position >> 3) + 1] << 8)) >> (position & 7)) &
+  ((1 << bits) - 1);
+
+function take(reader: BitReader, bits: number): number {
+  const value = peek(reader, bits);
+  reader.position += bits;
+  return value;
+}
+
 /** Says whether the steps' code has no gap, and none too many. */
 function fillStepTable(): boolean {
-  if (stepLengths.reduce((share, length) => share + (length && 128 >> length), 0) !== 128)
-    return false;
-  const { values } = numberedCode(stepLengths);
-  for (let step = 0; step < stepLengths.length; step++) {
-    const length = stepLengths[step];
-    if (length === 0) continue;
-    for (let bits = reversed(values[step], length); bits < 128; bits += 1 << length)
-      stepTable[bits] = step | (length << 5);
+  let code = 0;
+  for (let length = 1; length <= LONGEST_LENGTH_CODE; length++) {
+    code *= 2;
+    for (let step = 0; step < stepLengths.length; step++) {
+      if (stepLengths[step] !== length) continue;
+      for (let bits = reversed(code++, length); bits < 128; bits += 1 << length)
+        stepTable[bits] = step | (length << 5);
+    }
   }
-  return true;
+  return code === 128;
 }
 
-/** Fills `lengths` from their run-length code. Says whether they were just `count`. */
-function readLengths(reader: BitReader, count: number): boolean {
-  const { bytes } = reader;
-  let at = 0;
+/** In 2^15ths: the share of all bit strings that begin with a code of this length. */
+const shareOf = (length: number): number => (0x8000 >> length) & 0x7fff;
+
+/** Fills `lengths` from their run-length code. Gives their shares' sum, or -1 if they were not just `count`. */
+function readLengths(reader: BitReader, count: number): number {
+  let [at, share] = [0, 0];
   lengths.fill(0);
   while (at < count) {
-    const { position } = reader;
-    const entry =
-      stepTable[
-        ((bytes[position >> 3] | (bytes[(position >> 3) + 1] << 8)) >> (position & 7)) & 127
-      ];
+    const entry = stepTable[peek(reader, 7)];
     const step = entry & 31;
     reader.position += entry >> 5;
-    if (step < 16) {
-      lengths[at++] = step;
+    if (step > 16) {
+      at += step === 17 ? 3 + take(reader, 3) : 11 + take(reader, 7);
       continue;
     }
-    if (step === 16 && at === 0) return false;
-
-    const run = step === 18 ? 11 + reader.readNumber(7) : 3 + reader.readNumber(step - 14);
-    if (step === 16) lengths.fill(lengths[at - 1], at, at + run);
-    at += run;
+    if (step === 16 && at === 0) return -1;
+    const length = step === 16 ? lengths[at - 1] : step;
+    for (const end = at + (step === 16 ? 3 + take(reader, 2) : 1); at < end; at++) {
+      lengths[at] = length;
+      share += shareOf(length);
+    }
   }
-  return at === count;
-}
-
-/** In 2^15ths: the share of all bit strings that begin with one of these codes. */
-function shareOf(from: number, to: number): number {
-  let share = 0;
-  for (let at = from; at < to; at++) share += (0x8000 >> lengths[at]) & 0x7fff;
-  return share;
-}
-
-/** No literal uses the distance code, but zlib refuses a block whose code is unsound. */
-function hasSoundDistances(count: number): boolean {
-  const share = shareOf(LITERALS, LITERALS + count);
-  return share === 0x8000 || share === 0 || (share === 0x4000 && lengths.includes(1, LITERALS));
+  return at === count ? share : -1;
 }
 
 /** The lengths of a dynamic block of literals only. Anything else, sound or not, is left to zlib. */
 export function readLiteralLengths(reader: BitReader): Uint8Array | undefined {
-  if (reader.readNumber(5) + 257 !== LITERALS) return undefined;
-  const distances = reader.readNumber(5) + 1;
-  const listed = reader.readNumber(4) + 4;
+  if (take(reader, 5) + 257 !== LITERALS) return undefined;
+  const distances = take(reader, 5) + 1;
+  const listed = take(reader, 4) + 4;
   for (let index = 0; index < LISTING_ORDER.length; index++) {
-    stepLengths[LISTING_ORDER[index]] = index < listed ? reader.readNumber(3) : 0;
+    stepLengths[LISTING_ORDER[index]] = index < listed ? take(reader, 3) : 0;
   }
-  if (!fillStepTable() || distances > MOST_DISTANCES || !readLengths(reader, LITERALS + distances))
-    return undefined;
-  const isSound =
-    lengths[END_OF_BLOCK] > 0 && shareOf(0, LITERALS) === 0x8000 && hasSoundDistances(distances);
-  return isSound ? literalLengths : undefined;
+  if (!fillStepTable() || distances > MOST_DISTANCES) return undefined;
+  const share = readLengths(reader, LITERALS + distances);
+  // No literal uses the distance code, but zlib refuses a block whose code is unsound.
+  let ofDistances = 0;
+  for (let at = LITERALS; at < LITERALS + distances; at++) ofDistances += shareOf(lengths[at]);
+  const hasSoundDistances =
+    ofDistances % 0x8000 === 0
+      ? ofDistances <= 0x8000
+      : ofDistances === 0x4000 && lengths.includes(1, LITERALS);
+  return lengths[END_OF_BLOCK] > 0 && share - ofDistances === 0x8000 && hasSoundDistances
+    ? literalLengths
+    : undefined;
 }
 
 /** RFC 1951, 3.2.6. */
@@ -131,10 +134,10 @@ const ODD_BYTE = 3;
 export function emptyBlocksUpTo(bit: number): BitWriter {
   const writer = new BitWriter('low-first');
   if (bit % 2 === 1) {
-    const code = new BlockCode(noCounts().with(ODD_BYTE, 1), plainEngine);
+    const code = new BlockCode(noCounts().with(ODD_BYTE, 1));
     writeBlockStart(writer, DYNAMIC, false);
     code.writeHeader(writer);
-    code.writeEndOfBlock(writer);
+    writer.writeCode(code.endOfBlock);
   }
   for (let blocks = 0; blocks < 3 && writer.partialBits !== bit; blocks++) {
     writeBlockStart(writer, FIXED, false);

@@ -28,6 +28,9 @@ export const LANE_COUNT: u32 = 6;
  * are all 6 bits long, or a long run of one code, which would never fall into step, start in step.
  */
 const SPACING: u32 = 2520;
+/** In a short stretch that would leave too much for one lane alone. */
+const SHORT_SPACING: u32 = 120;
+const SHORTEST_SPAN: u32 = 1200;
 /**
  * Room for two lanes' output, at a byte to a bit. The odd five cache lines keep the lanes from
  * fighting over one part of the cache.
@@ -67,7 +70,8 @@ function start(index: u32, from: u32, to: u32): Lane {
  * a stride and one more code.
  */
 export function decode(from: u32, to: u32): u32 {
-  const span = ((to - from) / (LANE_COUNT * SPACING)) * SPACING;
+  const spacing = to - from < 16 * LANE_COUNT * SPACING ? SHORT_SPACING : SPACING;
+  const span = ((to - from) / (LANE_COUNT * spacing)) * spacing;
   let known = start(0, from, from + span);
   pieceCount = 0;
   addWeight(0 - weight);
@@ -77,7 +81,7 @@ export function decode(from: u32, to: u32): u32 {
   }
   if (goesByBytes) runByBytes(known, to);
   else if (restsLeft > 0) restsLeft--;
-  else if (span > 0) known = decodeInLanes(from, span);
+  else if (span >= SHORTEST_SPAN) known = decodeInLanes(from, span);
   runAlone(known, to);
   publish(known);
   stopped = known.isStopped;

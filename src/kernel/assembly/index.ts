@@ -1,3 +1,12 @@
+export {
+  codesFromLengths,
+  endOfBlockCode,
+  findSteps,
+  keepLengths,
+  keepStepLengths,
+  weighBlock,
+  writeHeader,
+} from './block';
 export { checksum } from './checksum';
 export { countBytes, sumPairs, tallyPairs } from './count';
 export { beginPayload, decode, LANE_COUNT, pieceCount, stopped } from './decode';
@@ -11,6 +20,7 @@ export {
   COUNTS,
   INPUT,
   LEAF,
+  LENGTHS,
   OUTPUT,
   PIECES,
   TREE,

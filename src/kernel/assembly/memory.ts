@@ -29,6 +29,10 @@ export const PIECES: u32 = 25 * KiB;
 export const WEIGHTS: u32 = 26 * KiB;
 export const KEYS: u32 = WEIGHTS + 1040;
 export const NODES: u32 = KEYS + 1040;
+/** A deflate block: a u8 length for each symbol, a u16 for each step of its header, and their lengths. */
+export const LENGTHS: u32 = 31 * KiB;
+export const STEPS: u32 = LENGTHS + 272;
+export const STEP_LENGTHS: u32 = STEPS + 528;
 
 /** The encoding table, as two columns of u8 and u32, with a row for each pair of bytes. */
 export const PAIR_LENGTHS: u32 = 32 * KiB;
