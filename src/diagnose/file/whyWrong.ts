@@ -6,7 +6,7 @@ import type { CourseFormat } from '../../formats/Format';
 import { editionsOf, editionThatWrote, formatNamed } from '../../formats/list';
 import type { Cause, Diagnosis } from '../Diagnosis';
 import { asFinding, diagnosis } from '../Diagnosis';
-import { evidence, STATEMENT_BITS } from '../evidence';
+import { evidence, STATEMENT_BITS, statementsIn } from '../evidence';
 import type { Account } from '../mistakes/accounts';
 import { accountsOf } from '../mistakes/accounts';
 import type { Certainty, HeaderAccount } from '../mistakes/headerAccounts';
@@ -210,13 +210,12 @@ export function whyWrong(
   const possible = accounts.filter(
     (each) => isBelieved || isBelievedAlone(each.header, submission, certainty),
   );
-  // A slip in coding the original may happen to give a sound file of something else.
-  if (
-    sound &&
-    !possible.some(
-      (each) => each.evidence === possible[0].evidence && each.header.counted === texts[0],
-    )
-  ) {
+  // One slip in coding the original may happen to give a sound file of something else.
+  const isSlip = (each: Account): boolean =>
+    each.evidence === possible[0].evidence &&
+    each.header.counted === texts[0] &&
+    (isBelieved || statementsIn(each.causes) === 1);
+  if (sound && !possible.some(isSlip)) {
     return {
       ...sound,
       causes: sound.causes.length > 0 ? sound.causes : (place?.causes ?? []),
