@@ -51,6 +51,8 @@ test.for([
   ['\uFEFFMy weights;\r\n\r\nsymbol;weight\r\na;0,5\r\n;\r\nb;0,25\r\nc,d;0,25\r\nTotal;1', 'utf8'],
   ['\uFEFFa\t0.5\nb\t0.25\nc,d\t0.25', 'utf16le'],
   ['symbol  weight\n a   0.5\n b   0.25\n c,d 0.25', 'utf8'],
+  ['weight,symbol\n0.5,a\n0.25,b\n0.25,"c,d"', 'utf8'],
+  ['x,P(x)\na,０.５\nb,0.25\n"c,d",0.25', 'utf8'],
 ])('the spreadsheet %j is read', ([text, encoding]) => {
   expect(pairsOf(spreadsheetEntries(Buffer.from(text, encoding)))).toBe('a→0.5 b→0.25 c,d→0.25');
 });
@@ -62,6 +64,9 @@ test.for([
   ['a,1\na,2', 2],
   ['a,\nb,2', 1],
   ['a,1\nb,-2', 2],
+  ['a,n/a\nb,2', 1],
+  ['symbol,weight\na,many\nb,2', 2],
+  ['symbol,weight,remarks\na,1,checked', 2],
 ])('%j has a bad row %i', ([text, row]) => {
   expect(() => spreadsheetEntries(Buffer.from(text))).toThrow(`bad row ${row},`);
 });

@@ -50,31 +50,60 @@ function rowsOf(text: string, delimiter: string): Row[] {
     .filter(({ cells }) => cells.length > 0);
 }
 
-const isNumeric = (cell: string = ''): boolean => /^[-+]?[.,]?\d[\d\s.,/%eE+-]*$/.test(cell);
+/** East Asian keyboards type digits at full width. */
+const asciiDigits = (cell: string): string =>
+  cell.replace(/[\uFF01-\uFF5E]/g, (wide) => wide.normalize('NFKC'));
+const isNumeric = (cell: string = ''): boolean =>
+  /^[-+]?[.,]?\d[\d\s.,/%eE+-]*$/.test(asciiDigits(cell));
 const isData = ({ cells }: Row): boolean => cells.length === 2 && isNumeric(cells[1]);
+const turned = (row: Row): Row => ({ ...row, cells: row.cells.toReversed() });
+
+const FAILED_CELL = /^(#.+|n\/?a|nan|null|none|-?inf(inity)?|[-–—?])$/i;
 
 /** A title or a heading has words where a row that was mistyped has one letter, or digits. */
 function isHeading({ cells }: Row): boolean {
   const [first, second] = cells;
-  return second === undefined
-    ? [...first].length > 2
-    : !/^[-+.,]?\d/.test(second) &&
-        !(cells.length === 2 && [...first].length === 1 && /\d/.test(second));
+  if (second === undefined) return [...first].length > 2;
+  const hasLetter = cells.length === 2 && [...first].length === 1;
+  return !(
+    /^[-+.,]?\p{Nd}/u.test(second) ||
+    FAILED_CELL.test(second) ||
+    (hasLetter && /\d/.test(second))
+  );
+}
+
+/** Leaves out titles and headings. Under a heading, what could be a symbol begins the rows. */
+function bodyOf(rows: readonly Row[]): readonly Row[] {
+  const longest = rows.reduce(
+    (most, row) => (isData(row) ? Math.max(most, row.cells[0].length) : most),
+    0,
+  );
+  const heading = rows.findIndex(({ cells }) => cells.length === 2);
+  const start = rows.findIndex(
+    (row, at) =>
+      !isHeading(row) || (at > heading && row.cells.length === 2 && row.cells[0].length <= longest),
+  );
+  return rows.slice(Math.max(0, start));
+}
+
+/** The delimiter, and the order of the columns, that give the most weights, or else split the most rows. */
+function likeliestReading(text: string): { rows: Row[]; delimiter: string } {
+  const score = (rows: readonly Row[]): number =>
+    rows.filter(isData).length +
+    rows.filter(({ cells }) => cells.length > 1).length / (rows.length + 1);
+  const readings = DELIMITERS.map((delimiter) => ({ delimiter, rows: rowsOf(text, delimiter) }));
+  if (!readings.some(({ rows }) => rows.some(isData))) {
+    const turnedRound = readings.map((each) => ({ ...each, rows: each.rows.map(turned) }));
+    readings.push(...turnedRound.filter(({ rows }) => rows.some(isData)));
+  }
+  return readings.sort((a, b) => score(b.rows) - score(a.rows))[0];
 }
 
 export function spreadsheetEntries(bytes: Uint8Array): Entry[] {
   const text = textOf(bytes).replace(/\r\n?/g, '\n');
-  const [{ rows, delimiter }] = DELIMITERS.map((each) => ({
-    delimiter: each,
-    rows: rowsOf(text, each),
-  })).sort((a, b) => b.rows.filter(isData).length - a.rows.filter(isData).length);
+  const { rows, delimiter } = likeliestReading(text);
   if (!rows.some(isData) && /[:=]/.test(text) && looksLikeTable(text)) return typedEntries(text);
-  const body = rows.slice(
-    Math.max(
-      0,
-      rows.findIndex((row) => !isHeading(row)),
-    ),
-  );
+  const body = bodyOf(rows);
   const hasDecimalCommas = body.some(
     ({ cells: [, weight = ''] }) =>
       weight.includes(',') &&
@@ -90,7 +119,7 @@ export function spreadsheetEntries(bytes: Uint8Array): Entry[] {
     if (hasOpenQuote) throw bad('its quotes do not pair up');
     if (cells.length !== 2)
       throw bad(`it has ${plural(cells.length, 'cell')}, where a symbol and a weight belong`);
-    const [symbol, weight] = [cells[0], cells[1].replace(/\s(?=\d{3}\b|%)/g, '')];
+    const [symbol, weight] = [cells[0], asciiDigits(cells[1]).replace(/\s(?=\d{3}\b|%)/g, '')];
     const value = hasDecimalCommas
       ? weight.replace(/(?<=^[1-9][\d.]*)\.(?=\d{3}\b)/g, '').replace(',', '.')
       : withoutCommas(weight);
