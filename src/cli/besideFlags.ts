@@ -4,8 +4,7 @@ import type { Command } from 'commander';
 import type { Format, Need } from '../formats/Format';
 import { FORMATS } from '../formats/list';
 import type { BesideFiles } from '../node/besideFiles';
-import type { PathOrFd } from '../node/files/paths';
-import { nameOf } from '../node/files/paths';
+import { nameOf, type PathOrFd } from '../node/files/paths';
 import { UsageError } from './exitStatus';
 
 export interface BesideFlags {

@@ -1,5 +1,4 @@
-import type { PathOrFd } from '../node/files/paths';
-import { STDIN } from '../node/files/paths';
+import { type PathOrFd, STDIN } from '../node/files/paths';
 import { isTerminal, tell } from './terminal';
 
 /** "-", or a file left out, is the standard descriptor. */

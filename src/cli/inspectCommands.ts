@@ -86,6 +86,11 @@ export function addInspectCommands(program: Command): void {
       "work out a course's format from its files or its program, and print a description",
     )
     .option('--compress <command>', 'the program to ask, such as "./solution {in} {out}"')
+    .option(
+      '--side <file>',
+      "each sample's second file, in turn (default: its name + .side)",
+      (file, earlier: string[] = []) => [...earlier, file],
+    )
     .option('--timeout <seconds>', 'how long one run may take', '10')
     .action(async (files: string[], flags: Actions.DescribeFlags) =>
       (await actions()).describeAction(files, flags),

@@ -1,5 +1,7 @@
 // Other queues for the forest. Each hands out equal items in an order of its own.
 
+import { MinHeap, type Order, type Queue } from './MinHeap';
+
 /**
  * Joined nodes are made in order of frequency, so once the leaves are sorted no heap is needed: the
  * smallest tree is at the front of one of two lines. Of equals, the oldest comes first.
@@ -33,9 +35,6 @@ export class TwoLines<Item> implements Queue<Item> {
     return isLeafNext ? leaves[this.leavesTaken++] : joined[this.joinedTaken++];
   }
 }
-
-import type { Order, Queue } from './MinHeap';
-import { MinHeap } from './MinHeap';
 
 /** As Python's heapq and GCC's priority_queue: sink all the way, right on a tie, and then climb. */
 export class SinkingHeap<Item> extends MinHeap<Item> {

@@ -2,8 +2,7 @@
 
 import { canonicalCodes } from './canonical';
 import { limitedLengths } from './limitedCode';
-import type { Tree } from './tree';
-import { isLeaf } from './tree';
+import { isLeaf, type Tree } from './tree';
 
 export interface CodeOptions {
   /** No code is longer, and the code is the best under that limit. */

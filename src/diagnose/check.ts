@@ -8,16 +8,13 @@ import { detectFormat } from '../codec/teaching';
 import { isAscii } from '../coding/frequencies';
 import { sameBytes } from '../common/bytes';
 import { Fault } from '../common/Fault';
-import type { CourseFormat, Format } from '../formats/Format';
-import { gzip, isGzip } from '../formats/Format';
+import { type CourseFormat, type Format, gzip, isGzip } from '../formats/Format';
 import { COURSE_FORMATS, editionsOf, formatNamed } from '../formats/list';
-import type { Cause, Diagnosis } from './Diagnosis';
-import { asFinding, diagnosis } from './Diagnosis';
+import { asFinding, type Cause, type Diagnosis, diagnosis } from './Diagnosis';
 import { hasItsMagic } from './file/headerReadings';
 import { soundFileOf } from './file/otherText';
 import { judgeIfRestoring } from './file/restoring';
-import type { Submission } from './file/Submission';
-import { countsFor, decoded, submissionOf } from './file/Submission';
+import { countsFor, decoded, type Submission, submissionOf } from './file/Submission';
 import { UNKNOWN_FORMAT, whyWrong } from './file/whyWrong';
 
 const SWAPPED: Cause = {

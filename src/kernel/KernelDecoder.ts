@@ -1,8 +1,7 @@
 import type { BitReader } from '../coding/BitReader';
 import type { Decoder, Payload } from '../coding/Engine';
 import type { Counts } from '../coding/frequencies';
-import type { Leaf, Tree } from '../coding/tree';
-import { isLeaf } from '../coding/tree';
+import { isLeaf, type Leaf, type Tree } from '../coding/tree';
 import type { Emit } from '../common/ByteBuffer';
 import type { Kernel } from './Kernel';
 

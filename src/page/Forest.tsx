@@ -24,25 +24,24 @@ interface Props {
 
 type Placed = HierarchyPointNode<Tree>;
 
-/** The trees hang side by side from a root that is not drawn. */
+/** The trees stand side by side, so that none seems to hang from another. */
 function layOut(
   trees: readonly Tree[],
   boxWidth: (node: Tree) => number,
 ): { nodes: Placed[]; width: number; height: number } {
-  const hook: Tree = { ch: -1, frequency: 0 };
-  const childrenOf = (node: Tree): readonly Tree[] =>
-    node === hook ? trees : isLeaf(node) ? [] : [node.left, node.right];
+  const childrenOf = (node: Tree): Tree[] => (isLeaf(node) ? [] : [node.left, node.right]);
   const layout = tidyTree<Tree>()
     .nodeSize([1, ROW])
     .separation((a, b) => (boxWidth(a.data) + boxWidth(b.data)) / 2 + GAP);
-  const nodes = layout(hierarchy(hook, childrenOf)).descendants().slice(1);
-  const left = Math.min(...nodes.map(({ x, data }) => x - boxWidth(data) / 2));
-  for (const node of nodes) Object.assign(node, { x: node.x - left, y: node.y - ROW });
-  return {
-    nodes,
-    width: Math.max(...nodes.map(({ x, data }) => x + boxWidth(data) / 2)),
-    height: Math.max(...nodes.map(({ y }) => y)) + BOX,
-  };
+  let width = -GAP;
+  const nodes = trees.flatMap((tree) => {
+    const own = layout(hierarchy(tree, childrenOf)).descendants();
+    const left = Math.min(...own.map(({ x, data }) => x - boxWidth(data) / 2));
+    for (const node of own) node.x += width + GAP - left;
+    width = Math.max(...own.map(({ x, data }) => x + boxWidth(data) / 2));
+    return own;
+  });
+  return { nodes, width, height: Math.max(...nodes.map(({ y }) => y)) + BOX };
 }
 
 export function Forest({ title, label, whole, trees, lit, onPoint, children }: Props): JSX.Element {
@@ -82,9 +81,8 @@ export function Forest({ title, label, whole, trees, lit, onPoint, children }: P
       focus={{ x: focus.x + indent, y: focus.y }}
     >
       {inOrder.map(
-        ({ data, parent, depth, x, y }) =>
-          parent &&
-          depth > 1 && (
+        ({ data, parent, x, y }) =>
+          parent && (
             <g key={keyOf(data)} class={lit.has(data) ? 'edge lit' : 'edge'}>
               <path d={`M${parent.x} ${parent.y + BOX}L${x} ${y}`} />
               <text

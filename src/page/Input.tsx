@@ -3,8 +3,7 @@ import { Fault, orFault } from '../common/Fault';
 import { spreadsheetEntries } from '../inspect/code/spreadsheet';
 import { asTyped } from '../inspect/code/typedTable';
 import type { Example } from '../inspect/Preloaded';
-import type { Document } from './Document';
-import { TYPED } from './Document';
+import { type Document, TYPED } from './Document';
 import { DropPanel, FileButton, Problem, useOpener } from './files';
 import type { Change } from './useExample';
 

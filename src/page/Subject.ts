@@ -1,20 +1,17 @@
 // The code that the top of the page shows: a textbook's, over letters, words or a table, or a course's, over bytes.
 
 import { total } from '../coding/frequencies';
-import type { Tree } from '../coding/tree';
-import { isLeaf } from '../coding/tree';
+import { isLeaf, type Tree } from '../coding/tree';
 import { grouped, plural } from '../common/words';
 import { mergedTree } from '../formats/startingForest';
 import { labelOf } from '../formats/symbols';
 import type { Code } from '../inspect/Code';
-import type { Question } from '../inspect/code/exercise';
-import { solve } from '../inspect/code/exercise';
+import { type Question, solve } from '../inspect/code/exercise';
 import { figureRows } from '../inspect/code/renderText';
 import { countedEntries, looksLikeTable, typedEntries, wordsIn } from '../inspect/code/typedTable';
 import { captionOf } from '../inspect/explain/explain';
 import type { Example } from '../inspect/Preloaded';
-import type { Caption, Picture } from '../inspect/tree/Picture';
-import { labelOfSymbol } from '../inspect/tree/Picture';
+import { type Caption, labelOfSymbol, type Picture } from '../inspect/tree/Picture';
 import type { MergeStep } from '../inspect/tree/steps';
 import type { Analysis } from './analyse';
 import type { Document } from './Document';

@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
 import { plural, printable } from '../common/words';
-import type { Question } from '../inspect/code/exercise';
-import { solve } from '../inspect/code/exercise';
+import { type Question, solve } from '../inspect/code/exercise';
 import { spellOut, VERDICTS } from '../inspect/code/renderText';
 import { typedEntries } from '../inspect/code/typedTable';
 import type { Example } from '../inspect/Preloaded';

@@ -2,8 +2,7 @@
 
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Document } from './Document';
-import { read } from './Document';
+import { type Document, read } from './Document';
 
 interface Props {
   readonly children: ComponentChildren;

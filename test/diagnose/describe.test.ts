@@ -107,6 +107,11 @@ test('the command prints a description, and says what is left open', ({ scratch 
     scratch.run('describe', '--compress', 'huffman 1 --format uw143 --side {side} {in} {out}'),
   ).toMatchObject({ status: 0, stderr: expect.stringContaining('built-in format uw143') });
   expectFailure(scratch.run('describe', 'a.cmp'), 'and then its original', 2);
+  scratch.write('story', STORY);
+  scratch.run('1', '--format', 'uw143', '--side', 'story.code', 'story', 'story.short');
+  expect(scratch.run('describe', 'story.short', 'story', '--side', 'story.code').stderr).toContain(
+    'built-in format uw143',
+  );
 });
 
 test('when nothing fits it prints no description, and says how far it got', ({ scratch }) => {

@@ -5,18 +5,21 @@ import { solve } from '../../inspect/code/exercise';
 import { fractionFrom } from '../../inspect/code/Fraction';
 import { renderExercise } from '../../inspect/code/renderText';
 import { spreadsheetEntries } from '../../inspect/code/spreadsheet';
-import type { Entry } from '../../inspect/code/typedTable';
-import { asTyped, countedEntries, typedEntries, wordsIn } from '../../inspect/code/typedTable';
+import {
+  asTyped,
+  countedEntries,
+  type Entry,
+  typedEntries,
+  wordsIn,
+} from '../../inspect/code/typedTable';
 import { renderJson } from '../../inspect/json';
 import type { Example } from '../../inspect/Preloaded';
 import { readAll, withInput } from '../../node/files/openInput';
-import type { OpenFile } from '../../node/files/paths';
-import { STDIN } from '../../node/files/paths';
+import { type OpenFile, STDIN } from '../../node/files/paths';
 import { FAILURE, UsageError } from '../exitStatus';
 import { fileArgument, inputArgument } from '../fileArgument';
 import { print } from '../terminal';
-import type { PictureFlags } from './pictures';
-import { confirmPictures, savePictures } from './pictures';
+import { confirmPictures, type PictureFlags, savePictures } from './pictures';
 import { stdoutStyle } from './shared';
 
 export interface CodeFlags extends PictureFlags {

@@ -13,20 +13,22 @@ import { readWhole } from './shared';
 export interface DescribeFlags {
   readonly compress?: string;
   readonly timeout: string;
+  readonly side?: readonly string[];
 }
 
-async function samplesIn(files: readonly string[]): Promise<Sample[]> {
+async function samplesIn(files: readonly string[], sides?: readonly string[]): Promise<Sample[]> {
   if (files.length === 0 || files.length % 2 === 1) {
     throw new UsageError(
       'give each compressed file and then its original, or a program with --compress',
     );
   }
+  if (sides && 2 * sides.length !== files.length)
+    throw new UsageError('give --side once for each sample, in their order');
   const samples: Sample[] = [];
   for (let at = 0; at < files.length; at += 2) {
     const [name, original] = files.slice(at);
-    const side = existsSync(usualPlace('side', name))
-      ? await readWhole(usualPlace('side', name))
-      : undefined;
+    const place = sides?.[at / 2] ?? usualPlace('side', name);
+    const side = sides || existsSync(place) ? await readWhole(place) : undefined;
     samples.push({
       name: nameOf(name),
       file: await readWhole(name),
@@ -40,14 +42,14 @@ async function samplesIn(files: readonly string[]): Promise<Sample[]> {
 
 export async function describeAction(
   files: string[],
-  { compress, timeout }: DescribeFlags,
+  { compress, timeout, side }: DescribeFlags,
 ): Promise<void> {
-  if (compress !== undefined && files.length > 0)
+  if (compress !== undefined && (files.length > 0 || side))
     throw new UsageError('give samples or --compress, not both');
   const seconds = secondsFrom(timeout);
   const found =
     compress === undefined
-      ? describeFiles(await samplesIn(files))
+      ? describeFiles(await samplesIn(files, side))
       : await withPrograms(
           { compress: templateFrom(compress, '--compress') },
           (programs, onProgress) =>

@@ -1,5 +1,4 @@
-import type { Dump } from '../../inspect/dump/dump';
-import { dump } from '../../inspect/dump/dump';
+import { type Dump, dump } from '../../inspect/dump/dump';
 import { renderPart, renderTitle } from '../../inspect/dump/renderText';
 import { renderJson } from '../../inspect/json';
 import { withInput } from '../../node/files/openInput';

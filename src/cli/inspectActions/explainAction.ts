@@ -4,23 +4,18 @@ import { aboutFile } from '../../common/Fault';
 import { encodeText, looksLikeText } from '../../common/text';
 import { FORMATS } from '../../formats/list';
 import { looksLikeTable } from '../../inspect/code/typedTable';
-import type { Explanation } from '../../inspect/explain/explain';
-import { captionOf, explain } from '../../inspect/explain/explain';
+import { captionOf, type Explanation, explain } from '../../inspect/explain/explain';
 import { renderExplanation } from '../../inspect/explain/renderText';
 import { renderJson } from '../../inspect/json';
-import type { Preloaded } from '../../inspect/Preloaded';
-import { LARGEST_FOR_PAGE } from '../../inspect/Preloaded';
+import { LARGEST_FOR_PAGE, type Preloaded } from '../../inspect/Preloaded';
 import { readAll, withInput } from '../../node/files/openInput';
-import type { OpenFile } from '../../node/files/paths';
-import { nameOf, STDIN } from '../../node/files/paths';
+import { nameOf, type OpenFile, STDIN } from '../../node/files/paths';
 import { shellWord } from '../../node/running/Template';
 import { UsageError } from '../exitStatus';
 import { announced, fileArgument } from '../fileArgument';
 import { print } from '../terminal';
-import type { PictureFlags } from './pictures';
-import { confirmPictures, savePictures } from './pictures';
-import type { InspectFlags } from './shared';
-import { stdoutStyle } from './shared';
+import { confirmPictures, type PictureFlags, savePictures } from './pictures';
+import { type InspectFlags, stdoutStyle } from './shared';
 
 export interface ExplainFlags extends InspectFlags, PictureFlags {
   readonly text?: string;

@@ -3,10 +3,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { grouped } from '../../common/words';
-import type { Preloaded } from '../../inspect/Preloaded';
-import { withPreloaded } from '../../inspect/Preloaded';
-import type { Caption, Picture } from '../../inspect/tree/Picture';
-import { leafNodes } from '../../inspect/tree/Picture';
+import { type Preloaded, withPreloaded } from '../../inspect/Preloaded';
+import { type Caption, leafNodes, type Picture } from '../../inspect/tree/Picture';
 import { renderDot } from '../../inspect/tree/renderDot';
 import { renderSvg } from '../../inspect/tree/renderSvg';
 import type { OpenFile, PathOrFd } from '../../node/files/paths';

@@ -3,8 +3,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { printable } from '../../common/words';
-import type { Direction, Programs } from '../../diagnose/program/Program';
-import { DIRECTIONS } from '../../diagnose/program/Program';
+import { DIRECTIONS, type Direction, type Programs } from '../../diagnose/program/Program';
 import type { Format } from '../../formats/Format';
 import { unlessGone } from '../../node/running/runProgram';
 import { shellWord, Template } from '../../node/running/Template';

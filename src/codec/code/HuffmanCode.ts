@@ -2,25 +2,23 @@ import { BitWriter } from '../../coding/BitWriter';
 import { canonicalCodes } from '../../coding/canonical';
 import { leavesFor } from '../../coding/forest';
 import { total } from '../../coding/frequencies';
-import type { CodeOptions } from '../../coding/symbolCodes';
-import { codesOf } from '../../coding/symbolCodes';
+import { type CodeOptions, codesOf } from '../../coding/symbolCodes';
 import { huffmanTree } from '../../coding/ties';
-import type { OwnBytes } from '../../common/bytes';
-import { NO_BYTES } from '../../common/bytes';
+import { NO_BYTES, type OwnBytes } from '../../common/bytes';
 import { HuffmanError } from '../../common/HuffmanError';
 import { grouped, plural } from '../../common/words';
-import type { Bytes, Into } from '../options';
-import { checkInto, isBytes, toBytes } from '../options';
+import { type Bytes, checkInto, type Into, isBytes, toBytes } from '../options';
 import { Packer } from './Packer';
 import { Trie } from './Trie';
-import type { Sym, Table } from './tables';
 import {
   badTable,
   checkCodeOptions,
   entriesOf,
   LONGEST_CODE,
   MOST_SYMBOLS,
+  type Sym,
   shown,
+  type Table,
   tooMany,
 } from './tables';
 import { Unpacker } from './Unpacker';

@@ -9,9 +9,9 @@ import type { Field, NumberField } from '../../formats/Description';
 import type { Facts } from '../../formats/fields/FieldCodec';
 import { codecOf } from '../../formats/fields/fields';
 import { quantityOf, reduced } from '../../formats/fields/number';
-import type { Candidate } from './candidates';
 import {
   binaryTables,
+  type Candidate,
   CONSTANT_PRICE,
   firstRows,
   STEADY_NUMBER_PRICE,

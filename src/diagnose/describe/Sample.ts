@@ -1,11 +1,8 @@
 import { codeAll } from '../../codec/Coder';
 import { Compressor } from '../../codec/Compressor';
-import type { Plan } from '../../codec/plan';
-import { planFor } from '../../codec/plan';
-import type { Counts } from '../../coding/frequencies';
-import { isAscii } from '../../coding/frequencies';
-import type { Tree } from '../../coding/tree';
-import { leavesOf } from '../../coding/tree';
+import { type Plan, planFor } from '../../codec/plan';
+import { type Counts, isAscii } from '../../coding/frequencies';
+import { leavesOf, type Tree } from '../../coding/tree';
 import { NO_BYTES, sameBytes } from '../../common/bytes';
 import { Fault, orFault } from '../../common/Fault';
 import type { Description } from '../../formats/Description';

@@ -4,8 +4,14 @@
 import { BitReader } from '../../coding/BitReader';
 import { total } from '../../coding/frequencies';
 import { codedLeaves } from '../../coding/prefixCode';
-import type { Cell, Endian, Field, TreeField, Width } from '../../formats/Description';
-import { QUANTITIES } from '../../formats/Description';
+import {
+  type Cell,
+  type Endian,
+  type Field,
+  QUANTITIES,
+  type TreeField,
+  type Width,
+} from '../../formats/Description';
 import type { Facts } from '../../formats/fields/FieldCodec';
 import { readInteger } from '../../formats/fields/integer';
 import type { Column } from '../../formats/fields/row';

@@ -1,20 +1,15 @@
 // The first step: find the codes. Each way to build a code is tried on the samples, and most fail on the shortest.
 
 import { BitReader } from '../../coding/BitReader';
-import type { CodeTable } from '../../coding/codeTable';
-import { codedBits, codeTable } from '../../coding/codeTable';
+import { type CodeTable, codedBits, codeTable } from '../../coding/codeTable';
 import { isAscii } from '../../coding/frequencies';
 import type { Ties } from '../../coding/ties';
-import type { Tree } from '../../coding/tree';
-import { leavesOf } from '../../coding/tree';
+import { leavesOf, type Tree } from '../../coding/tree';
 import type { TreeField } from '../../formats/Description';
 import { finalTree, mergedTree } from '../../formats/startingForest';
-import type { View } from '../file/views';
-import { VIEWS } from '../file/views';
-import type { Rules, Sample } from './Sample';
-import { countsOf } from './Sample';
-import type { StoredTrees } from './storedTrees';
-import { storedTrees } from './storedTrees';
+import { VIEWS, type View } from '../file/views';
+import { countsOf, type Rules, type Sample } from './Sample';
+import { type StoredTrees, storedTrees } from './storedTrees';
 
 /** No trailer is longer. */
 const LONGEST_TRAILER = 48;

@@ -9,10 +9,8 @@ import { nonsenseIn } from '../../formats/descriptionRules';
 import { fieldInFull } from '../file/fieldWords';
 import { isOrdinary } from '../program/cases';
 import { ALL_TIES, codingsOf } from './codings';
-import type { Progress } from './layouts';
-import { layoutsFor } from './layouts';
-import type { Sample } from './Sample';
-import { countsOf, formatFor, planIn, writes } from './Sample';
+import { layoutsFor, type Progress } from './layouts';
+import { countsOf, formatFor, planIn, type Sample, writes } from './Sample';
 import { tidied } from './tidy';
 
 /** A search that finds nothing is ended after so many ways to code the samples that seemed to fit. */

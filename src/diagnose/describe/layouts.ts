@@ -6,8 +6,12 @@ import { isAscii, total } from '../../coding/frequencies';
 import type { Tree } from '../../coding/tree';
 import { NO_BYTES, toHex } from '../../common/bytes';
 import { needsOf } from '../../formats/contents';
-import type { Description, NumberField, TreeField } from '../../formats/Description';
-import { openingFields } from '../../formats/Description';
+import {
+  type Description,
+  type NumberField,
+  openingFields,
+  type TreeField,
+} from '../../formats/Description';
 import type { Facts } from '../../formats/fields/FieldCodec';
 import { factsFor } from '../../formats/fields/fields';
 import { lengthsOf } from '../../formats/lengths';
@@ -16,10 +20,8 @@ import { fieldInFull } from '../file/fieldWords';
 import { bitsSeen, viewInWords } from '../file/views';
 import { BARE_TREES, LISTS, NUMBERS } from './candidates';
 import type { Coding } from './codings';
-import type { Path, Stretch } from './FieldSearch';
-import { FieldSearch, fieldBits } from './FieldSearch';
-import type { Sample } from './Sample';
-import { countsOf } from './Sample';
+import { FieldSearch, fieldBits, type Path, type Stretch } from './FieldSearch';
+import { countsOf, type Sample } from './Sample';
 import { joinConstants, tidied } from './tidy';
 
 /** With no tree and no counts in the file, more constant bytes than this are a header that we missed. */

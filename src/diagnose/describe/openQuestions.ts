@@ -7,10 +7,8 @@ import type { Description } from '../../formats/Description';
 import { nonsenseIn } from '../../formats/descriptionRules';
 import { prose } from '../program/cases';
 import { ALL_TIES, LEAF_ORDERS, USUAL_EXTRAS } from './codings';
-import type { Described } from './describeSamples';
-import { EDGES } from './describeSamples';
-import type { Sample } from './Sample';
-import { formatFor, planIn } from './Sample';
+import { type Described, EDGES } from './describeSamples';
+import { formatFor, planIn, type Sample } from './Sample';
 
 export interface Probe {
   readonly name: string;

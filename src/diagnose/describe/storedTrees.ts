@@ -5,15 +5,13 @@ import type { BitOrder } from '../../coding/BitWriter';
 import { anyBestTree, leavesFor } from '../../coding/forest';
 import type { Counts } from '../../coding/frequencies';
 import { clashIn, treeOfCodes } from '../../coding/prefixCode';
-import type { Leaf, Tree } from '../../coding/tree';
-import { cost, join, leavesOf } from '../../coding/tree';
+import { cost, join, type Leaf, leavesOf, type Tree } from '../../coding/tree';
 import { concat, NO_BYTES } from '../../common/bytes';
 import { decodeText, encodeText } from '../../common/text';
 import type { TreeField } from '../../formats/Description';
 import { settingsOf } from '../../formats/fields/tree';
 import { bytesIn } from '../program/Trigger';
-import type { Sample } from './Sample';
-import { countsOf } from './Sample';
+import { countsOf, type Sample } from './Sample';
 
 const MARK_BITS = [1, 8, 2, 3, 4, 16, 32];
 const SYMBOL_BITS = [8, 9, 7, 16, 32];

@@ -1,8 +1,7 @@
 import { ANY_HOST } from '../../codec/anyHost';
 import { decompressBytes } from '../../codec/calls';
 import { countBytes } from '../../codec/teaching';
-import type { Counts } from '../../coding/frequencies';
-import { firstSeen } from '../../coding/frequencies';
+import { type Counts, firstSeen } from '../../coding/frequencies';
 import { type Fault, orFault } from '../../common/Fault';
 import type { Beside, CourseFormat, Format } from '../../formats/Format';
 

@@ -2,8 +2,7 @@
 
 import { codeAll } from '../../codec/Coder';
 import { Compressor } from '../../codec/Compressor';
-import type { Plan } from '../../codec/plan';
-import { planFor } from '../../codec/plan';
+import { type Plan, planFor } from '../../codec/plan';
 import { BitReader } from '../../coding/BitReader';
 import { BitWriter } from '../../coding/BitWriter';
 import type { Counts } from '../../coding/frequencies';
@@ -17,14 +16,12 @@ import { isSpeltOut } from '../../formats/Header';
 import { hasMagic, layoutFor, withMagicOf } from '../../formats/magic';
 import { quoted } from '../../formats/symbols';
 import { bitsAsText } from '../../inspect/dump/Part';
-import type { Cause, CodeRow, Comparison } from '../Diagnosis';
-import { listed } from '../Diagnosis';
+import { type Cause, type CodeRow, type Comparison, listed } from '../Diagnosis';
 import { miscounted } from '../mistakes/inHeader';
 import { bufferBoundary } from '../mistakes/inReading';
 import { fieldInFull, placedFields } from './fieldWords';
 import type { HeaderReading } from './headerReadings';
-import type { Submission } from './Submission';
-import { countsFor } from './Submission';
+import { countsFor, type Submission } from './Submission';
 
 const BYTES_AROUND = 3;
 /** A header may be as long as a buffer, so some codes must be right before a buffer is blamed. */

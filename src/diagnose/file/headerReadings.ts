@@ -6,16 +6,15 @@ import type { Tree } from '../../coding/tree';
 import { startsWith, toHex } from '../../common/bytes';
 import { Fault } from '../../common/Fault';
 import { encodeText } from '../../common/text';
-import type {
-  CountsField,
-  Description,
-  Field,
-  NumberField,
-  TreeField,
+import {
+  type CountsField,
+  type Description,
+  type Field,
+  fieldOf,
+  type NumberField,
+  type TreeField,
 } from '../../formats/Description';
-import { fieldOf } from '../../formats/Description';
-import type { CourseFormat } from '../../formats/Format';
-import { Resemblance } from '../../formats/Format';
+import { type CourseFormat, Resemblance } from '../../formats/Format';
 import { showConstant, spellingsOf } from '../../formats/fields/constant';
 import type { Stated } from '../../formats/fields/FieldReader';
 import { readFields } from '../../formats/fields/fields';

@@ -3,24 +3,20 @@
 import { codeAll } from '../../codec/Coder';
 import { Compressor } from '../../codec/Compressor';
 import { Decompressor } from '../../codec/Decompressor';
-import type { Plan } from '../../codec/plan';
-import { planFor } from '../../codec/plan';
+import { type Plan, planFor } from '../../codec/plan';
 import { slices } from '../../coding/Engine';
 import { NO_BYTES, sameBytes } from '../../common/bytes';
 import { Fault, orFault } from '../../common/Fault';
 import { grouped, plural } from '../../common/words';
 import type { CourseFormat } from '../../formats/Format';
-import type { Header } from '../../formats/Header';
-import { isSpeltOut, LONGEST_HEADER } from '../../formats/Header';
+import { type Header, isSpeltOut, LONGEST_HEADER } from '../../formats/Header';
 import { editionThatWrote } from '../../formats/list';
 import { magicIn, magicOf } from '../../formats/magic';
-import type { Diagnosis } from '../Diagnosis';
-import { diagnosis } from '../Diagnosis';
+import { type Diagnosis, diagnosis } from '../Diagnosis';
 import { spareBytes } from '../mistakes/inEnding';
 import { Matcher } from './Matcher';
 import { whyNotOptimal } from './optimality';
-import type { Submission } from './Submission';
-import { countsFor } from './Submission';
+import { countsFor, type Submission } from './Submission';
 
 /** How many bytes follow the codes, or undefined if the file does not decode to the original. */
 function spareBytesIn({ file, original }: Submission, header: Header): number | undefined {

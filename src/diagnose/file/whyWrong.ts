@@ -4,23 +4,30 @@ import { NO_BYTES, startsWith } from '../../common/bytes';
 import { Fault } from '../../common/Fault';
 import type { CourseFormat } from '../../formats/Format';
 import { editionsOf, editionThatWrote, formatNamed } from '../../formats/list';
-import type { Cause, Diagnosis } from '../Diagnosis';
-import { asFinding, diagnosis } from '../Diagnosis';
+import { asFinding, type Cause, type Diagnosis, diagnosis } from '../Diagnosis';
 import { evidence, STATEMENT_BITS, statementsIn } from '../evidence';
-import type { Account } from '../mistakes/accounts';
-import { accountsOf } from '../mistakes/accounts';
-import type { Certainty, HeaderAccount } from '../mistakes/headerAccounts';
-import { headerAccounts, isBelievedAlone, wrongBytes } from '../mistakes/headerAccounts';
+import { type Account, accountsOf } from '../mistakes/accounts';
+import {
+  type Certainty,
+  type HeaderAccount,
+  headerAccounts,
+  isBelievedAlone,
+  wrongBytes,
+} from '../mistakes/headerAccounts';
 import { DROPPED, JUNK } from '../mistakes/inEnding';
 import { headerMistakes, leafless, miscounted } from '../mistakes/inHeader';
 import { asItIs, misreadings } from '../mistakes/inReading';
-import type { WrongBit } from './firstWrongBit';
-import { codesOfRightLength, firstWrongBit, nearestPlan, wrongCounts } from './firstWrongBit';
+import {
+  codesOfRightLength,
+  firstWrongBit,
+  nearestPlan,
+  type WrongBit,
+  wrongCounts,
+} from './firstWrongBit';
 import { headerReadings } from './headerReadings';
 import { soundFileOf, whatItSays } from './otherText';
 import { judgeIfRestoring } from './restoring';
-import type { Submission } from './Submission';
-import { decoded, submissionOf } from './Submission';
+import { decoded, type Submission, submissionOf } from './Submission';
 
 const CANNOT_TELL =
   "No known mistake explains that, so I can't tell why. `huffman dump` shows what a reader sees.";

@@ -8,10 +8,8 @@ import { isGzip } from '../../formats/Format';
 import { GzipReader } from '../../formats/gzip/GzipReader';
 import { Incoming } from '../../formats/gzip/Incoming';
 import { portableZlib } from '../../formats/gzip/portableZlib';
-import type { Header } from '../../formats/Header';
-import { isSpeltOut } from '../../formats/Header';
-import type { Diagnosis } from '../Diagnosis';
-import { asFinding, diagnosis } from '../Diagnosis';
+import { type Header, isSpeltOut } from '../../formats/Header';
+import { asFinding, type Diagnosis, diagnosis } from '../Diagnosis';
 import { spareBytes } from '../mistakes/inEnding';
 import { UNKNOWN_FORMAT } from './whyWrong';
 

@@ -1,8 +1,7 @@
 // The search for a program that would write just this file. After its header comes a choice at each
 // step: the tree, the codes, their packing, the text that was coded, and the ending.
 
-import type { CodeTable } from '../../coding/codeTable';
-import { codedBits, codeTable } from '../../coding/codeTable';
+import { type CodeTable, codedBits, codeTable } from '../../coding/codeTable';
 import { total } from '../../coding/frequencies';
 import { payloadBitsOf } from '../../formats/Header';
 import type { Cause, Choice } from '../Diagnosis';
@@ -12,8 +11,7 @@ import { notOptimal } from '../file/optimality';
 import type { Submission } from '../file/Submission';
 import type { HeaderAccount } from './headerAccounts';
 import { codesFrom, NO_PAYLOAD, tieBreak, treesFor } from './inCodes';
-import type { Payload } from './inEnding';
-import { endingsOf, JUNK } from './inEnding';
+import { endingsOf, JUNK, type Payload } from './inEnding';
 import { miscounted, truthAbout, wrongNumbers } from './inHeader';
 import { packings } from './inPacking';
 import type { InputAsRead } from './inReading';

@@ -2,15 +2,13 @@
 // number only the original can tell: the header must be, for the most part, about this very input.
 
 import { codedBits, codeTable } from '../../coding/codeTable';
-import type { Counts } from '../../coding/frequencies';
-import { total } from '../../coding/frequencies';
+import { type Counts, total } from '../../coding/frequencies';
 import { leavesOf } from '../../coding/tree';
 import { viewOf } from '../../common/bytes';
 import type { CourseFormat } from '../../formats/Format';
 import type { Cause } from '../Diagnosis';
 import { evidence, statementsIn } from '../evidence';
-import type { HeaderReading } from '../file/headerReadings';
-import { headerReadings } from '../file/headerReadings';
+import { type HeaderReading, headerReadings } from '../file/headerReadings';
 import { MOST_FORCED_LEAVES } from '../file/optimality';
 import type { Submission } from '../file/Submission';
 import { headerMistakes, leafless, miscounted } from './inHeader';

@@ -1,13 +1,10 @@
 // Mistakes in building a tree that the file does not store, and in reading codes off any tree.
 
-import type { CodeTable } from '../../coding/codeTable';
-import { codedBits, codeTable } from '../../coding/codeTable';
+import { type CodeTable, codedBits, codeTable } from '../../coding/codeTable';
 import { byFrequency, leavesFor, mergeForest } from '../../coding/forest';
 import type { Counts } from '../../coding/frequencies';
-import type { Order } from '../../coding/MinHeap';
-import { MinHeap } from '../../coding/MinHeap';
-import type { Leaf, Tree } from '../../coding/tree';
-import { isLeaf } from '../../coding/tree';
+import { MinHeap, type Order } from '../../coding/MinHeap';
+import { isLeaf, type Leaf, type Tree } from '../../coding/tree';
 import type { CourseFormat } from '../../formats/Format';
 import { startingForest } from '../../formats/startingForest';
 import type { Cause, Choice } from '../Diagnosis';

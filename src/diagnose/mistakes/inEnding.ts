@@ -1,17 +1,14 @@
 // Writing a payload as some program would, and seeing whether the file is that, however it ends.
 
-import type { BitOrder } from '../../coding/BitWriter';
-import { BitWriter } from '../../coding/BitWriter';
+import { type BitOrder, BitWriter } from '../../coding/BitWriter';
 import type { CodeTable } from '../../coding/codeTable';
 import { reversed } from '../../common/bytes';
 import { grouped, plural } from '../../common/words';
 import { fastestEngine } from '../../kernel/engines';
 import type { Cause } from '../Diagnosis';
 import { Matcher } from '../file/Matcher';
-import type { Packing } from './inPacking';
-import { endOf, otherOrder } from './inPacking';
-import type { InputAsRead } from './inReading';
-import { bufferBoundary } from './inReading';
+import { endOf, otherOrder, type Packing } from './inPacking';
+import { bufferBoundary, type InputAsRead } from './inReading';
 
 export const JUNK: Cause = {
   id: 'junk-at-end',

@@ -1,18 +1,15 @@
 // Holding what a header says against the text that was counted.
 
 import { codeTable } from '../../coding/codeTable';
-import type { Counts } from '../../coding/frequencies';
-import { total } from '../../coding/frequencies';
+import { type Counts, total } from '../../coding/frequencies';
 import { codedLeaves } from '../../coding/prefixCode';
 import { grouped } from '../../common/words';
-import type { NumberField } from '../../formats/Description';
-import { QUANTITIES } from '../../formats/Description';
+import { type NumberField, QUANTITIES } from '../../formats/Description';
 import type { CourseFormat } from '../../formats/Format';
 import type { Stated } from '../../formats/fields/FieldReader';
 import { QUANTITY_NAMES } from '../../formats/fields/number';
 import { quoted } from '../../formats/symbols';
-import type { Cause } from '../Diagnosis';
-import { listed } from '../Diagnosis';
+import { type Cause, listed } from '../Diagnosis';
 import type { HeaderReading } from '../file/headerReadings';
 import { whyNotOptimal } from '../file/optimality';
 

@@ -2,8 +2,7 @@
 
 import { countBytes } from '../../codec/teaching';
 import { slices } from '../../coding/Engine';
-import type { Counts } from '../../coding/frequencies';
-import { total } from '../../coding/frequencies';
+import { type Counts, total } from '../../coding/frequencies';
 import { grouped } from '../../common/words';
 import type { Cause } from '../Diagnosis';
 

@@ -3,12 +3,18 @@
 
 import { concat, sameBytes } from '../../common/bytes';
 import type { CourseFormat } from '../../formats/Format';
-import type { Trial } from './Bench';
-import { type Bench, referenceFile } from './Bench';
+import { type Bench, referenceFile, type Trial } from './Bench';
 import { deepInput, endings, isOrdinary, LONG_TEXT_BYTES, lastByteBits } from './cases';
 import { failAlike, shareCause, sureCauses } from './likeness';
-import type { ByteRange, Threshold, Trigger } from './Trigger';
-import { bytesIn, isInRanges, measure, setsOff } from './Trigger';
+import {
+  type ByteRange,
+  bytesIn,
+  isInRanges,
+  measure,
+  setsOff,
+  type Threshold,
+  type Trigger,
+} from './Trigger';
 
 const LONGEST_BASE = 1000;
 const MOST_SHRINKS = 20;

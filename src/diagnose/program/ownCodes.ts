@@ -3,25 +3,21 @@
 
 import { countBytes } from '../../codec/teaching';
 import { codeTable } from '../../coding/codeTable';
-import type { Counts } from '../../coding/frequencies';
-import { total } from '../../coding/frequencies';
+import { type Counts, total } from '../../coding/frequencies';
 import { clashIn } from '../../coding/prefixCode';
-import type { Tree } from '../../coding/tree';
-import { leavesOf } from '../../coding/tree';
+import { leavesOf, type Tree } from '../../coding/tree';
 import { NO_BYTES } from '../../common/bytes';
 import { Fault } from '../../common/Fault';
 import { latin1 } from '../../common/text';
 import { plural } from '../../common/words';
 import { cs246 } from '../../formats/courses/cs246';
-import type { CourseFormat } from '../../formats/Format';
-import { isGzip } from '../../formats/Format';
+import { type CourseFormat, isGzip } from '../../formats/Format';
 import { LONGEST_HEADER } from '../../formats/Header';
 import { quoted, symbolOf } from '../../formats/symbols';
 import { mergesIn } from '../../inspect/tree/steps';
 import type { CodeRow } from '../Diagnosis';
 import { whyNotOptimal } from '../file/optimality';
-import type { View } from '../file/views';
-import { bitsSeen, VIEWS } from '../file/views';
+import { bitsSeen, VIEWS, type View } from '../file/views';
 import type { Bench } from './Bench';
 import type { Run } from './Program';
 

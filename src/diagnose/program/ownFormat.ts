@@ -9,14 +9,12 @@ import { described } from '../../formats/described';
 import type { CourseFormat } from '../../formats/Format';
 import { excerpt } from '../Diagnosis';
 import { describeSamples } from '../describe/describeSamples';
-import type { PlacedField } from '../file/fieldWords';
-import { fieldInFull, fieldName, placedFields } from '../file/fieldWords';
+import { fieldInFull, fieldName, type PlacedField, placedFields } from '../file/fieldWords';
 import { decoded } from '../file/Submission';
 import type { Bench, Trial } from './Bench';
 import { isOrdinary } from './cases';
 import type { Problem } from './Result';
-import type { Trigger } from './Trigger';
-import { isInRanges } from './Trigger';
+import { isInRanges, type Trigger } from './Trigger';
 
 /** Working one out may take this long. */
 const SECONDS_NEEDED = 5;

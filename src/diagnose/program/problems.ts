@@ -10,16 +10,14 @@ import { isGzip } from '../../formats/Format';
 import { quoted } from '../../formats/symbols';
 import type { Cause } from '../Diagnosis';
 import { misreadings } from '../mistakes/inReading';
-import type { Trial } from './Bench';
-import { type Bench, OutOfRuns } from './Bench';
+import { type Bench, OutOfRuns, type Trial } from './Bench';
 import { isOrdinary, LONG_TEXT_BYTES } from './cases';
 import { failAlike, possibleCauses, shareCause, sureCauses } from './likeness';
 import { wrongCodes } from './ownCodes';
 import { blameFor, describedBy, headerDifference } from './ownFormat';
 import { DIRECTIONS } from './Program';
 import type { Problem, Result } from './Result';
-import type { Trigger } from './Trigger';
-import { setsOff } from './Trigger';
+import { setsOff, type Trigger } from './Trigger';
 import { TriggerSearch } from './TriggerSearch';
 
 const LONGEST_INPUT_SHOWN = 4096;

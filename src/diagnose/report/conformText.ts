@@ -28,6 +28,17 @@ export function problemDetails(
       ? 'hangs'
       : 'fails';
   const bytes = input === undefined ? undefined : fromHex(input);
+  const tried = bytes
+    ? `the input ${excerpt(bytes)} (${plural(bytes.length, 'byte')})`
+    : `an input from "${printable(example.case)}"`;
+  const seen = [
+    ...(diagnosis?.findings.filter(
+      (finding) => !finding.includes('exactly your bytes') || causes.length > 0,
+    ) ?? []),
+    ...(diagnosis?.comparison ? comparisonLines(diagnosis.comparison) : []),
+    ...printed('stdout', stdout),
+    ...printed('stderr', stderr),
+  ];
   return [
     ...(trigger.kind === 'unknown' && causes.length > 0
       ? []
@@ -37,17 +48,8 @@ export function problemDetails(
     ...causeLines(causes, style),
     ...(advice ? [advice] : []),
     `Cases: ${printable(listed(cases))}`,
-    bytes
-      ? `On the input ${excerpt(bytes)} (${plural(bytes.length, 'byte')}):`
-      : `On an input from "${printable(example.case)}":`,
-    ...[
-      ...(diagnosis?.findings.filter(
-        (finding) => !finding.includes('exactly your bytes') || causes.length > 0,
-      ) ?? []),
-      ...(diagnosis?.comparison ? comparisonLines(diagnosis.comparison) : []),
-      ...printed('stdout', stdout),
-      ...printed('stderr', stderr),
-    ].map((line) => `  ${line}`),
+    seen.length > 0 ? `On ${tried}:` : `It shows on ${tried}.`,
+    ...seen.map((line) => `  ${line}`),
     ...(command ? [`Repeat: ${command}`] : []),
   ];
 }

@@ -1,8 +1,7 @@
 import { badTable, MOST_SYMBOLS, shown, tooMany } from '../../codec/code/tables';
 import { mergeForest } from '../../coding/forest';
 import { TwoLines } from '../../coding/otherHeaps';
-import type { Tree } from '../../coding/tree';
-import { isLeaf } from '../../coding/tree';
+import { isLeaf, type Tree } from '../../coding/tree';
 import { fractionFrom, inOneUnit } from './Fraction';
 import type { Entry } from './typedTable';
 

@@ -4,21 +4,15 @@ import { HuffmanCode } from '../../codec/code/HuffmanCode';
 import { badTable, checkCodeOptions, shown } from '../../codec/code/tables';
 import { entropy, total } from '../../coding/frequencies';
 import { codedLeaves, treeOfCodes } from '../../coding/prefixCode';
-import type { CodeOptions } from '../../coding/symbolCodes';
-import { codesOf } from '../../coding/symbolCodes';
+import { type CodeOptions, codesOf } from '../../coding/symbolCodes';
 import { tieReason } from '../../coding/ties';
-import type { Tree } from '../../coding/tree';
-import { isLeaf } from '../../coding/tree';
+import { isLeaf, type Tree } from '../../coding/tree';
 import { plural, rounded } from '../../common/words';
 import { labelOf } from '../../formats/symbols';
-import type { Picture } from '../tree/Picture';
-import { drawable, labelOfSymbol } from '../tree/Picture';
-import type { MergeStep } from '../tree/steps';
-import { mergeSteps } from '../tree/steps';
-import type { Entry } from './typedTable';
-import { wordsIn } from './typedTable';
-import type { Judgement } from './verdict';
-import { clashAmong, judgeAnswer } from './verdict';
+import { drawable, labelOfSymbol, type Picture } from '../tree/Picture';
+import { type MergeStep, mergeSteps } from '../tree/steps';
+import { type Entry, wordsIn } from './typedTable';
+import { clashAmong, type Judgement, judgeAnswer } from './verdict';
 import { refuseRepeats, Weights } from './Weights';
 
 export interface Question extends CodeOptions {

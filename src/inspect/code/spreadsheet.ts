@@ -5,10 +5,8 @@ import { shown } from '../../codec/code/tables';
 import { Fault } from '../../common/Fault';
 import { decodeText } from '../../common/text';
 import { plural } from '../../common/words';
-import type { Fraction } from './Fraction';
-import { fractionFrom, inOneUnit } from './Fraction';
-import type { Entry } from './typedTable';
-import { looksLikeTable, typedEntries, withoutCommas } from './typedTable';
+import { type Fraction, fractionFrom, inOneUnit } from './Fraction';
+import { type Entry, looksLikeTable, typedEntries, withoutCommas } from './typedTable';
 import { WEIGHT_RULE } from './Weights';
 
 /** Where two fit alike the earlier wins: "a;0,45" is no row of commas. */

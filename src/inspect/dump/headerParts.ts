@@ -3,8 +3,7 @@ import { NO_BYTES } from '../../common/bytes';
 import type { Fault } from '../../common/Fault';
 import type { Annotate, Beside, CourseFormat } from '../../formats/Format';
 import type { Header } from '../../formats/Header';
-import type { Part } from './Part';
-import { bitsAsText, withContents } from './Part';
+import { bitsAsText, type Part, withContents } from './Part';
 
 export interface HeaderParts {
   readonly parts: Part[];

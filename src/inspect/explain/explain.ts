@@ -13,10 +13,8 @@ import { FORMATS } from '../../formats/list';
 import { mergedTree } from '../../formats/startingForest';
 import { labelOf } from '../../formats/symbols';
 import { codeFor } from '../Code';
-import type { Caption, LeafNode, TreeNode } from '../tree/Picture';
-import { drawable } from '../tree/Picture';
-import type { MergeStep } from '../tree/steps';
-import { mergeSteps } from '../tree/steps';
+import { type Caption, drawable, type LeafNode, type TreeNode } from '../tree/Picture';
+import { type MergeStep, mergeSteps } from '../tree/steps';
 
 export type FormatSize =
   | {

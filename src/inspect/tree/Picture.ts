@@ -1,7 +1,6 @@
 // A tree as `explain`, `code` and the page show it.
 
-import type { Leaf, Tree } from '../../coding/tree';
-import { isLeaf } from '../../coding/tree';
+import { isLeaf, type Leaf, type Tree } from '../../coding/tree';
 import { printable, rounded } from '../../common/words';
 import { symbolOf } from '../../formats/symbols';
 

@@ -1,6 +1,5 @@
 import { asText } from '../columns';
-import type { Caption, Picture, TreeNode } from './Picture';
-import { shortName, weightLabel } from './Picture';
+import { type Caption, type Picture, shortName, type TreeNode, weightLabel } from './Picture';
 
 /** Graphviz reads backslash escapes and HTML entities inside quoted labels too. */
 const escaped = (text: string): string => text.replace(/["\\]/g, '\\$&').replace(/&/g, '&amp;');

@@ -1,8 +1,14 @@
 import type { HierarchyPointNode } from 'd3-hierarchy';
 import { escapedForXml, printable, widthOf } from '../../common/words';
 import { asText } from '../columns';
-import type { Caption, Picture, TreeNode } from './Picture';
-import { leafNodes, shortName, weightLabel } from './Picture';
+import {
+  type Caption,
+  leafNodes,
+  type Picture,
+  shortName,
+  type TreeNode,
+  weightLabel,
+} from './Picture';
 
 type Placed = HierarchyPointNode<TreeNode>;
 

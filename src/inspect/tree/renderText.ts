@@ -1,7 +1,6 @@
 import { rounded } from '../../common/words';
 import type { Style } from '../Style';
-import type { TreeNode } from './Picture';
-import { weightLabel } from './Picture';
+import { type TreeNode, weightLabel } from './Picture';
 import type { ForestEntry, MergeStep } from './steps';
 
 const LINE_WIDTH = 96;

@@ -16,10 +16,8 @@ import { basename, join, resolve } from 'node:path';
 import { plural, printable } from '../../common/words';
 import type { Direction, Job, Run } from '../../diagnose/program/Program';
 import { usualPlace } from '../besideFiles';
-import type { Ending } from './runProgram';
-import { runProgram, unlessGone } from './runProgram';
-import type { Files } from './Template';
-import { shellWord, type Template } from './Template';
+import { type Ending, runProgram, unlessGone } from './runProgram';
+import { type Files, shellWord, type Template } from './Template';
 
 /** Room for bits written as text, and for a good deal of debug output. */
 const floodLimit = (inputSize: number): number => Math.min(2 ** 30, 2 ** 24 + 64 * inputSize);
