@@ -98,7 +98,7 @@ export async function confirmReplacing(
   otherKind: OtherKind,
   from?: PathOrFd,
 ): Promise<void> {
-  if (typeof to === 'number' || !isTerminal(STDIN) || !isTerminal(STDERR)) return;
+  if (typeof to === 'number' || !isTerminal(STDERR) || !isTerminal(STDIN)) return;
   const [source, old] = await Promise.all(
     [from ?? STDIN, to].map((file) => stat(file).catch(ignore)),
   );

@@ -1,9 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { nameFromBytes } from '../node/files/rawNames';
-import { commandFirst } from './commandFirst';
+import { compressAction, decompressAction } from './codingActions';
 import { reportError } from './exitStatus';
-import { createProgram } from './program';
 
 /** Node turns the bytes of an argument that are not UTF-8 into U+FFFD. Linux still has them. */
 function withRawNames(args: readonly string[]): readonly string[] {
@@ -17,13 +16,20 @@ function withRawNames(args: readonly string[]): readonly string[] {
   });
 }
 
+/** The main job has no flags to parse, and loading the parser would be a third of its time. */
+async function run(startedAs: string, args: readonly string[]): Promise<void> {
+  const [mode, input, output] = args;
+  const isPlain =
+    startedAs === 'huffman' && args.length === 3 && !args.some((arg) => arg.startsWith('-'));
+  if (isPlain && mode === '1') return compressAction({ input, output });
+  if (isPlain && mode === '2') return decompressAction({ input, output });
+  return (await import('./program')).parseAndRun(startedAs, args);
+}
+
 /** `script` is the path that we were started by. */
 export async function main(script: string, ...args: string[]): Promise<void> {
   try {
-    const program = createProgram();
-    await program.parseAsync(commandFirst(program, basename(script), withRawNames(args)), {
-      from: 'user',
-    });
+    await run(basename(script), withRawNames(args));
   } catch (error) {
     process.exitCode = reportError(error);
   }

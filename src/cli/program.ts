@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { version } from '../../package.json';
 import { addCourseCommands, addMainCommands } from './codingCommands';
-import { commandNamed } from './commandFirst';
+import { commandFirst, commandNamed } from './commandFirst';
 import { loadDescription } from './formatOption';
 import { addInspectCommands } from './inspectCommands';
 import { print, printToStderr } from './terminal';
@@ -23,7 +23,7 @@ Examples:
 A file that is "-" or left out is stdin or stdout.
 Exit status: 0 for success, 1 for bad data or I/O, 2 for bad usage.`;
 
-export function createProgram(): Command {
+function createProgram(): Command {
   const program = new Command('huffman')
     .description('A Huffman compressor and decompressor.')
     .usage('COMMAND [options] ...\n       huffman FILE N')
@@ -53,4 +53,9 @@ export function createProgram(): Command {
       (name === undefined ? program : commandNamed(program, name)).outputHelp(),
     );
   return program;
+}
+
+export async function parseAndRun(startedAs: string, args: readonly string[]): Promise<void> {
+  const program = createProgram();
+  await program.parseAsync(commandFirst(program, startedAs, args), { from: 'user' });
 }

@@ -42,6 +42,9 @@ export const fromHex = (digits: string): Uint8Array =>
   Uint8Array.from(digits.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
 
 export function fromBase64(text: string): Uint8Array {
+  // Node's own decoder saves the command milliseconds at every start.
+  const { Buffer } = globalThis as { Buffer?: { from(text: string, as: 'base64'): Uint8Array } };
+  if (Buffer) return Buffer.from(text, 'base64');
   const characters = atob(text);
   const bytes = new Uint8Array(characters.length);
   for (let index = 0; index < bytes.length; index++) bytes[index] = characters.charCodeAt(index);

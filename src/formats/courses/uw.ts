@@ -18,7 +18,8 @@ export const uw143 = described({
 
 export const uw123 = described({
   name: 'uw123',
-  about: 'University of Washington CSE 123: a side file of codes as text, and a byte for the padding',
+  about:
+    'University of Washington CSE 123: a side file of codes as text, and a byte for the padding',
   ...RULES,
   header: [{ field: 'number', of: 'paddingBits' }],
 });
