@@ -5,37 +5,16 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import zlib from 'node:zlib';
+
 import * as fflate from 'fflate';
 import type * as Library from '../src';
-import { type Measure, race, speedsOf, timed } from './timing';
-
-type Call = (bytes: Uint8Array) => Uint8Array;
+import { bothWays, type Call, type Measure, race, speedsOf, ZLIB } from './timing';
 
 const [path, rounds, only] = process.argv.slice(2);
 /** The built package, as a user gets it. */
 const { compress, decompress } = require(resolve('dist/index.js')) as typeof Library;
 const input = readFileSync(path);
 const into = new Uint8Array(input.length + input.length / 100 + 2000);
-
-function bothWays(
-  name: string,
-  pack: Call,
-  unpack: Call,
-  packed: Buffer = Buffer.from(pack(input)),
-): Record<string, Measure> {
-  const expected = Buffer.from(pack(input));
-  return {
-    [`${name} compress`]: timed(
-      () => pack(input),
-      (result) => expected.equals(result),
-    ),
-    [`${name} decompress`]: timed(
-      () => unpack(packed),
-      (result) => input.equals(result),
-    ),
-  };
-}
 
 function huff0(): Record<string, Measure> {
   let times = { compress: 0, decompress: 0 };
@@ -52,25 +31,24 @@ const gzip: Call = (bytes) => compress(bytes, { format: 'gzip' });
 const ours = {
   ...bothWays(
     'gzip into',
+    input,
     (bytes) => compress(bytes, { format: 'gzip', into }),
     (file) => decompress(file, { into }),
   ),
   ...bothWays(
     'cs246 into',
+    input,
     (bytes) => compress(bytes, { into }),
     (file) => decompress(file, { into }),
   ),
 };
 const others = (): Record<string, Measure> => ({
   ...huff0(),
-  ...bothWays('gzip', gzip, decompress),
-  ...bothWays(
-    'zlib',
-    (bytes) => zlib.gzipSync(bytes, { strategy: zlib.constants.Z_HUFFMAN_ONLY }),
-    zlib.gunzipSync,
-  ),
+  ...bothWays('gzip', input, gzip, decompress),
+  ...bothWays('zlib', input, ZLIB.pack, ZLIB.unpack),
   ...bothWays(
     'fflate',
+    input,
     (bytes) => fflate.gzipSync(bytes, { level: 1, mtime: 0 }),
     fflate.gunzipSync,
     Buffer.from(gzip(input)),

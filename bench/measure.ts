@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { buildSync } from 'esbuild';
 import { FORMATS } from '../src/formats/list';
+import type { CodeFigures } from './codes';
 import { GCIDE_SIZE, KINDS, WORK } from './inputs';
 import { ENV, ours, PEERS, peakMemory, raceProcesses, raceStartUp, shell } from './processes';
 import { type Speeds, speedsOf } from './timing';
@@ -16,6 +17,7 @@ type Table<Row> = Readonly<Record<string, Row>>;
 export interface Figures {
   /** On text, by size. */
   readonly calls: Table<Speeds>;
+  readonly codes: CodeFigures;
   /** On 40 MB, by kind of input. */
   readonly kinds: Table<Speeds>;
   /** On 320 MB of text: each format, and the peers. */
@@ -30,14 +32,22 @@ function mapped<From, To>(table: Table<From>, change: (row: From, name: string) 
   return Object.fromEntries(Object.entries(table).map(([name, row]) => [name, change(row, name)]));
 }
 
-function timeCalls(input: Buffer, rounds: number, ...only: string[]): Speeds {
+function figuresFrom<Result>(script: string, input: Buffer, ...more: string[]): Result {
   writeFileSync(`${WORK}/input`, input);
-  const args = [`${WORK}/calls.js`, `${WORK}/input`, String(rounds), ...only];
+  const args = [`${WORK}/${script}.js`, `${WORK}/input`, ...more];
   return JSON.parse(execFileSync(process.execPath, args, { env: ENV, encoding: 'utf8' }));
 }
 
+const timeCalls = (input: Buffer, rounds: number, ...only: string[]): Speeds =>
+  figuresFrom('calls', input, String(rounds), ...only);
+
 export function measure(): Figures {
-  buildSync({ entryPoints: ['bench/calls.ts'], bundle: true, platform: 'node', outdir: WORK });
+  buildSync({
+    entryPoints: ['bench/calls.ts', 'bench/codes.ts'],
+    bundle: true,
+    platform: 'node',
+    outdir: WORK,
+  });
   const text = KINDS.text();
   console.error('library calls');
   const calls = mapped(SIZES, (size) =>
@@ -53,12 +63,16 @@ export function measure(): Figures {
   };
   const kinds = mapped(KINDS, (make) => timeCalls(Buffer.alloc(GCIDE_SIZE, make()), 10, 'ours'));
 
+  const codes = figuresFrom<CodeFigures>('codes', text.subarray(SMALL_SAMPLES_FROM));
+
   console.error('whole processes');
-  const formats = Object.fromEntries(FORMATS.map(({ name }) => [name, ours(name)]));
+  // A payload of text takes a byte for a bit, so it would measure the disk.
+  const packing = FORMATS.filter(({ description }) => !description?.payload);
+  const formats = Object.fromEntries(packing.map(({ name }) => [name, ours(name)]));
   const processes = speedsOf(
     LARGE,
     raceProcesses(Buffer.alloc(LARGE, text), { ...formats, ...PEERS }, 6),
   );
   const memory = mapped(formats, (_, format) => peakMemory(format));
-  return { calls, kinds, processes, memory, sizes, startUp: raceStartUp(40) };
+  return { calls, codes, kinds, processes, memory, sizes, startUp: raceStartUp(40) };
 }

@@ -34,7 +34,15 @@ function machine(): string {
   );
 }
 
-export function report({ calls, kinds, processes, memory, sizes, startUp }: Figures): string {
+export function report({
+  calls,
+  codes,
+  kinds,
+  processes,
+  memory,
+  sizes,
+  startUp,
+}: Figures): string {
   const { cs246, gzip, pigz, igzip, libdeflate, parallel, cat } = processes;
   const bySize = Object.entries(calls);
   const start = (seconds: number): string => `${(seconds / startUp.empty).toFixed(2)}×`;
@@ -60,6 +68,29 @@ export function report({ calls, kinds, processes, memory, sizes, startUp }: Figu
           pair(row.huff0),
           over(row['cs246 into'], row.huff0),
         ]),
+    ),
+    table(
+      'A reused `HuffmanCode`',
+      ['Message', '`HuffmanCode`', 'Peer', 'Over the peer'],
+      Object.entries(codes.messages).map(([message, { peer, speeds }]) => [
+        message,
+        pair(speeds.ours),
+        pair(speeds.peer),
+        `${over(speeds.ours, speeds.peer)} of ${peer}`,
+      ]),
+    ),
+    table(
+      '`HuffmanCode.fromWeights`',
+      ['With', '100,000 symbols', '1,000,000 symbols', 'Times as long'],
+      Object.entries(codes.building).map(([option, seconds]) => {
+        const [fewer, more] = Object.values(seconds);
+        return [
+          option,
+          `${rounded(1000 * fewer)} ms`,
+          `${rounded(1000 * more)} ms`,
+          `**${(more / fewer).toFixed(1)}**`,
+        ];
+      }),
     ),
     table(
       'Calls with `into`, on 40 MB of each kind',

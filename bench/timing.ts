@@ -1,3 +1,5 @@
+import zlib from 'node:zlib';
+
 /** Does the work once or more, checks its result, and gives the seconds that once takes. */
 export type Measure = () => number;
 
@@ -14,6 +16,33 @@ export function timed<Result>(work: () => Result, isRight: (result: Result) => b
     if (!isRight(result)) throw new Error(`a wrong result from ${work}`);
     repeats = Math.ceil(SHORTEST_SAMPLE_SECONDS / seconds);
     return seconds;
+  };
+}
+
+export type Call = (bytes: Uint8Array) => Uint8Array;
+
+export const ZLIB: Readonly<Record<'pack' | 'unpack', Call>> = {
+  pack: (bytes) => zlib.gzipSync(bytes, { strategy: zlib.constants.Z_HUFFMAN_ONLY }),
+  unpack: zlib.gunzipSync,
+};
+
+export function bothWays(
+  name: string,
+  input: Buffer,
+  pack: Call,
+  unpack: Call,
+  packed: Buffer = Buffer.from(pack(input)),
+): Record<string, Measure> {
+  const expected = Buffer.from(pack(input));
+  return {
+    [`${name} compress`]: timed(
+      () => pack(input),
+      (result) => expected.equals(result),
+    ),
+    [`${name} decompress`]: timed(
+      () => unpack(packed),
+      (result) => input.equals(Buffer.from(result)),
+    ),
   };
 }
 
