@@ -5,7 +5,7 @@ import asc from 'assemblyscript/asc';
 
 // Constant data goes below the first of the fixed addresses in assembly/memory.ts.
 const flags =
-  '-O3 --enable simd --runtime stub --noAssert --memoryBase 64 --initialMemory 102 --outFile kernel.wasm';
+  '-O3 --enable simd --runtime stub --noAssert --memoryBase 64 --initialMemory 106 --outFile kernel.wasm';
 
 const { error } = await asc.main(['src/kernel/assembly/index.ts', ...flags.split(' ')], {
   stderr: process.stderr,

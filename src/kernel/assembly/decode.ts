@@ -61,6 +61,7 @@ function start(index: u32, from: u32, to: u32): Lane {
   lane.position = lane.firstPosition = from;
   lane.end = to;
   lane.isStopped = false;
+  lane.node = ROOT;
   lane.output = lane.firstOutput = OUTPUT + index * LANE_ROOM;
   return lane;
 }
@@ -76,11 +77,10 @@ export function decode(from: u32, to: u32): u32 {
   pieceCount = 0;
   addWeight(0 - weight);
   if (!goesByBytes && excessStalls > MOST_EXCESS_STALLS) {
-    buildSteps(ROOT, 0);
+    buildSteps();
     goesByBytes = true;
   }
-  if (goesByBytes) runByBytes(known, to);
-  else if (restsLeft > 0) restsLeft--;
+  if (restsLeft > 0) restsLeft--;
   else if (span >= SHORTEST_SPAN) known = decodeInLanes(from, span);
   runAlone(known, to);
   publish(known);
@@ -93,7 +93,8 @@ function decodeInLanes(from: u32, span: u32): Lane {
   for (let index: u32 = 1; index < LANE_COUNT; index++) {
     start(index, from + index * span, from + (index + 1) * span);
   }
-  runAbreast(offsetMask);
+  if (goesByBytes) runByBytes(LANE_COUNT);
+  else runAbreast(offsetMask);
   excessStalls = max(0, excessStalls - <i32>((LANE_COUNT * span) / BITS_PER_STALL));
   let known = laneAt(0);
   for (let index: u32 = 1; index < LANE_COUNT; index++) {

@@ -6,6 +6,9 @@ import {
   CODE_LENGTHS,
   CODE_WORDS,
   CODED_BYTES,
+  FIRST_CODES,
+  FIRST_LENGTHS,
+  FIRST_SCALES,
   INPUT,
   OUTPUT,
   PAIR_CODES,
@@ -17,19 +20,33 @@ const ROOM: u64 = 56;
 /** The length of a pair that needs more than 32 bits: more than ever fits. */
 const TOO_LONG: u32 = 64;
 
+/** A row for each second byte that has a code. Its columns are filled sixteen at a time. */
 export function buildPairTable(codedBytes: u32): void {
+  const from = <u32>load<u8>(CODED_BYTES) & ~15;
+  const to = (<u32>load<u8>(codedBytes - 1, CODED_BYTES) | 15) + 1;
+  for (let first = from; first < to; first++) {
+    const length = min(load<u32>(first << 2, CODE_LENGTHS), TOO_LONG);
+    store<u8>(first, length, FIRST_LENGTHS);
+    store<u32>(first << 2, load<u32>(first << 5, CODE_WORDS), FIRST_CODES);
+    store<u32>(first << 2, 1 << length, FIRST_SCALES);
+  }
   for (let row: u32 = 0; row < codedBytes; row++) {
     const second = <u32>load<u8>(row, CODED_BYTES);
-    const secondLength = load<u32>(second << 2, CODE_LENGTHS);
-    const secondCode = load<u32>(second << 5, CODE_WORDS);
-    for (let column: u32 = 0; column < codedBytes; column++) {
-      const first = <u32>load<u8>(column, CODED_BYTES);
-      const firstLength = load<u32>(first << 2, CODE_LENGTHS);
-      const length = firstLength + secondLength;
-      const pair = first | (second << 8);
-      const code = load<u32>(first << 5, CODE_WORDS) | (secondCode << firstLength);
-      store<u8>(pair, length <= 32 ? length : TOO_LONG, PAIR_LENGTHS);
-      store<u32>(pair << 2, code, PAIR_CODES);
+    const secondLength = v128.load8_splat(second, FIRST_LENGTHS);
+    const secondCode = v128.load32_splat(second << 2, FIRST_CODES);
+    for (let first = from; first < to; first += 16) {
+      const lengths = i8x16.add(v128.load(first, FIRST_LENGTHS), secondLength);
+      const fits = i8x16.le_u(lengths, i8x16.splat(32));
+      v128.store(
+        first | (second << 8),
+        v128.bitselect(lengths, i8x16.splat(<i8>TOO_LONG), fits),
+        PAIR_LENGTHS,
+      );
+    }
+    // Multiplying shifts each column by a length of its own.
+    for (let at = from << 2; at < to << 2; at += 16) {
+      const shifted = i32x4.mul(secondCode, v128.load(at, FIRST_SCALES));
+      v128.store(at | (second << 10), v128.or(v128.load(at, FIRST_CODES), shifted), PAIR_CODES);
     }
   }
 }

@@ -18,6 +18,8 @@ export class Lane {
   output: u32;
   firstPosition: u32;
   firstOutput: u32;
+  /** While it goes by bytes: how far down the tree it is. */
+  node: u32;
   /** Whether its next code is one that stops decoding. */
   isStopped: bool;
 }

@@ -42,23 +42,35 @@ export const PAIR_CODES: u32 = 96 * KiB;
 export const PAIR_TALLIES: u32 = 352 * KiB;
 export const PAIR_TALLY_SIZE: u32 = 256 * KiB + 64;
 
+/** For building that table's rows, each byte's length as a u8, its code, and 2 to the power of its length. */
+export const FIRST_LENGTHS: u32 = 865 * KiB;
+export const FIRST_CODES: u32 = 866 * KiB;
+export const FIRST_SCALES: u32 = 867 * KiB;
+
 /** The decoding tables, of up to 2^13 u64s: for one code at a time, and for up to three. */
 export const SINGLES: u32 = 868 * KiB;
 export const TRIPLES: u32 = 932 * KiB;
 /** For each empty entry, a u16 for the node that its bits lead to and a u16 for its depth. */
 export const REACHED: u32 = 996 * KiB;
 
-/** For each joined node and the next 8 bits, as columns: the bytes that they give, and where to. */
-export const STEP_BYTES: u32 = 1028 * KiB;
-export const STEP_WEIGHTS: u32 = 1540 * KiB;
-export const STEP_COUNTS: u32 = 1796 * KiB;
-export const STEP_NODES: u32 = 1861 * KiB;
+/** For each joined node and the next 8 bits: 16 bytes for what they give, and a u16 for where they lead. */
+export const STEP_YIELDS: u32 = 1028 * KiB;
+export const STEP_NODES: u32 = 2056 * KiB;
 /** 256 u8s: each joined node's depth. */
-export const DEPTHS: u32 = 1925 * KiB;
+export const DEPTHS: u32 = 2185 * KiB;
+
+/**
+ * While the decoding tables are built, the steps' room holds lists of what an entry can begin with:
+ * for each length, 256 single codes and then 2^13 runs of codes, at 16 bytes each.
+ */
+export const CODE_LISTS: u32 = STEP_YIELDS;
+export const RUN_LISTS: u32 = STEP_YIELDS + 64 * KiB;
+/** Two u32s for each length: where those lists end. */
+export const LIST_ENDS: u32 = 23 * KiB;
 
 /** As in coding/Engine.ts. */
 export const SLICE_BYTES: u32 = 128 * KiB;
 /** One slice, and room to read past its end. */
-export const INPUT: u32 = 1928 * KiB;
-/** Room for a slice of 256-bit codes. The build gives the kernel 102 pages of 64 KiB in all. */
-export const OUTPUT: u32 = 2068 * KiB;
+export const INPUT: u32 = 2188 * KiB;
+/** Room for a slice of 256-bit codes. The build gives the kernel 106 pages of 64 KiB in all. */
+export const OUTPUT: u32 = 2328 * KiB;

@@ -6,7 +6,18 @@
 // given; then 32 bits of weight. A code that is too long, or a leaf that stops decoding, has an
 // entry of zeros. That stalls its lane, which then walks on down the tree.
 
-import { LEAF, REACHED, ROOT, SINGLES, STOP, TREE, TRIPLES } from './memory';
+import {
+  CODE_LISTS,
+  LEAF,
+  LIST_ENDS,
+  REACHED,
+  ROOT,
+  RUN_LISTS,
+  SINGLES,
+  STOP,
+  TREE,
+  TRIPLES,
+} from './memory';
 
 export const WIDEST: u32 = 13;
 
@@ -32,42 +43,86 @@ export function bitsUsed(entry: u64): u32 {
   return (<u32>entry >> 24) & 63;
 }
 
-/** Gives each leaf below `node` to every entry that begins with its code. */
-function fillSingles(node: u32, code: u32, length: u32, width: u32): void {
+/** Up to three codes in a row, with their entry and its offset in a table as wide as they are long. */
+@unmanaged
+class Run {
+  entry: u64;
+  offset: u32;
+  /** What puts a byte after its own, by multiplying, less the 1 that adding its entry gives. */
+  scale: u32;
+}
+
+const RUN_BYTES: u32 = 16;
+
+function codesOf(length: u32): u32 {
+  return CODE_LISTS + length * 256 * RUN_BYTES;
+}
+
+function runsOf(length: u32): u32 {
+  return RUN_LISTS + ((RUN_BYTES << length) - RUN_BYTES);
+}
+
+function put(at: u32, entry: u64, offset: u32, scale: u32): u32 {
+  const run = changetype<Run>(at);
+  run.entry = entry;
+  run.offset = offset;
+  run.scale = scale;
+  return at + RUN_BYTES;
+}
+
+/** Lists the bytes below `node` by their codes' length, and notes where all other bits lead. */
+function listCodes(node: u32, code: u32, length: u32, width: u32): void {
   if (node < LEAF && length < width) {
-    fillSingles(childOf(node, 0), code, length + 1, width);
-    fillSingles(childOf(node, 1), code | (1 << length), length + 1, width);
+    listCodes(childOf(node, 0), code, length + 1, width);
+    listCodes(childOf(node, 1), code | (1 << length), length + 1, width);
     return;
   }
   const byte = node - LEAF;
-  const entry: u64 = byte < STOP ? byte | ((length + 64) << 24) | ((<u64>weightOf(byte)) << 32) : 0;
-  for (let at = code << 3; at < 8 << width; at += 8 << length) {
-    store<u64>(at, entry, SINGLES);
-    if (entry === 0) store<u32>(at >> 1, node | (length << 16), REACHED);
+  if (byte < STOP) {
+    const entry: u64 = byte | ((length + 64) << 24) | ((<u64>weightOf(byte)) << 32);
+    store<u32>(length << 3, put(load<u32>(length << 3, LIST_ENDS), entry, code << 3, 0), LIST_ENDS);
+    return;
   }
+  for (let at = code << 2; at < 4 << width; at += 4 << length)
+    store<u32>(at, node | (length << 16), REACHED);
 }
 
-function single(bits: u32): u64 {
-  return load<u64>(bits << 3, SINGLES);
+/** Enters every run of exactly `length` bits: a shorter run, perhaps the empty one, and a code. */
+function enterRuns(length: u32): void {
+  let end = runsOf(length);
+  for (let before: u32 = 0; before < length; before++) {
+    const lastCode = load<u32>((length - before) << 3, LIST_ENDS);
+    const lastRun = load<u32>(before << 3, LIST_ENDS + 4);
+    for (let at = runsOf(before); at < lastRun; at += RUN_BYTES) {
+      const run = changetype<Run>(at);
+      for (let next = codesOf(length - before); next < lastCode; next += RUN_BYTES) {
+        const code = changetype<Run>(next);
+        const entry = run.entry + code.entry + (code.entry & 0xff) * run.scale;
+        const offset = run.offset | (code.offset << before);
+        store<u64>(offset, entry, TRIPLES);
+        if (before === 0) store<u64>(offset, entry, SINGLES);
+        if (run.scale < 0xffff) end = put(end, entry, offset, (run.scale << 8) | 0xff);
+      }
+    }
+  }
+  store<u32>(length << 3, end, LIST_ENDS + 4);
 }
 
-/** Builds the tables of `width` bits for the tree at TREE. Entries are joined by adding them. */
+/**
+ * Builds the tables of `width` bits for the tree at TREE. A table that is one bit wider is two copies
+ * of the last, but for the runs that need that bit.
+ */
 export function buildTables(width: u32): void {
   offsetMask = (8 << width) - 8;
-  fillSingles(ROOT, 0, 0, width);
-  for (let bits: u32 = 0; bits < 1 << width; bits++) {
-    const first = single(bits);
-    const second = single(bits >> bitsUsed(first));
-    const twoCodes = bitsUsed(first) + bitsUsed(second);
-    const third = single(bits >> twoCodes);
-    // An entry of zeros is followed by itself, so it adds nothing and lets nothing follow.
-    const withSecond = first + second + (second & 0xff) * 0xff;
-    const withThird = withSecond + third + (third & 0xff) * 0xffff;
-    const entry = select(
-      withThird,
-      select(withSecond, first, twoCodes <= width),
-      twoCodes + bitsUsed(third) <= width,
-    );
-    store<u64>(bits << 3, entry, TRIPLES);
+  for (let length: u32 = 1; length <= width; length++)
+    store<u32>(length << 3, codesOf(length), LIST_ENDS);
+  listCodes(ROOT, 0, 0, width);
+  store<u32>(LIST_ENDS + 4, put(runsOf(0), 0, 0, 0));
+  store<u64>(SINGLES, 0);
+  store<u64>(TRIPLES, 0);
+  for (let length: u32 = 1; length <= width; length++) {
+    memory.copy(SINGLES + (4 << length), SINGLES, 4 << length);
+    memory.copy(TRIPLES + (4 << length), TRIPLES, 4 << length);
+    enterRuns(length);
   }
 }
