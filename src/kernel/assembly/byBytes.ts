@@ -2,7 +2,7 @@
 // every joined node has a table for the next 8 bits, so a code's length makes no difference. On a
 // Huffman code this is the slower way, and its tables take too long to build for a gzip block.
 
-import { addWeight, bitsAt, Lane, laneAt } from './lane';
+import { addWeight, bitsAt, LANE_COUNT, Lane, laneAt } from './lane';
 import { DEPTHS, LEAF, ROOT, STEP_NODES, STEP_YIELDS, STOP } from './memory';
 import { childOf, weightOf } from './table';
 
@@ -41,8 +41,8 @@ export function buildSteps(): void {
   for (let bits: u32 = 0; bits < 256; bits++) fillStep(STOPPED, bits);
 }
 
-function stepAfter(step: u32, bits: u64): u32 {
-  return ((<u32>load<u16>(step << 1, STEP_NODES)) << 8) | (<u32>bits & 255);
+function nodeAfter(step: u32): u32 {
+  return load<u16>(step << 1, STEP_NODES);
 }
 
 /** A tally is the address of the next output, below the weight so far, so one addition moves both on. */
@@ -51,36 +51,36 @@ function emitStep(step: u32, tally: u64): u64 {
   return tally + load<u64>(step << 4, STEP_YIELDS + 8);
 }
 
-/** Takes six steps with no branch between them, or none if they would meet a stop. */
+/** Takes four steps with no branch between them, or none if they would meet a stop. */
 function strideByBytes(lane: Lane): bool {
-  const bits = bitsAt(lane.position);
-  let step = (lane.node << 8) | (<u32>bits & 255);
-  let tally = emitStep(step, lane.output);
-  step = stepAfter(step, bits >> 8);
-  tally = emitStep(step, tally);
-  step = stepAfter(step, bits >> 16);
-  tally = emitStep(step, tally);
-  step = stepAfter(step, bits >> 24);
-  tally = emitStep(step, tally);
-  step = stepAfter(step, bits >> 32);
-  tally = emitStep(step, tally);
-  step = stepAfter(step, bits >> 40);
-  tally = emitStep(step, tally);
-  const node = stepAfter(step, 0) >> 8;
+  const bits = <u32>bitsAt(lane.position);
+  const first = (lane.node << 8) | (bits & 255);
+  const second = (nodeAfter(first) << 8) | ((bits >> 8) & 255);
+  const third = (nodeAfter(second) << 8) | ((bits >> 16) & 255);
+  const fourth = (nodeAfter(third) << 8) | (bits >> 24);
+  const node = nodeAfter(fourth);
   if (node === STOPPED) return false;
+  const tally = emitStep(fourth, emitStep(third, emitStep(second, emitStep(first, lane.output))));
   lane.node = node;
-  lane.position += 48;
+  lane.position += 32;
   lane.output = <u32>tally;
   addWeight(<u32>(tally >> 32));
   return true;
 }
 
-/** Runs the lanes in turn until they end or one meets a stop, and leaves each at the start of a code. */
-export function runByBytes(lanes: u32): void {
-  for (let goesOn = true; goesOn && laneAt(0).position < laneAt(0).end; ) {
-    for (let index: u32 = 0; index < lanes && goesOn; index++)
-      goesOn = inline.always(strideByBytes(laneAt(index)));
+function strideOfThreeByBytes(first: u32): bool {
+  return (
+    inline.always(strideByBytes(laneAt(first))) &&
+    inline.always(strideByBytes(laneAt(first + 1))) &&
+    inline.always(strideByBytes(laneAt(first + 2)))
+  );
+}
+
+/** Runs the lanes until they end or one meets a stop, and leaves each at the start of a code. */
+export function runByBytes(): void {
+  while (laneAt(0).position < laneAt(0).end) {
+    if (!inline.always(strideOfThreeByBytes(0)) || !inline.always(strideOfThreeByBytes(3))) break;
   }
-  for (let index: u32 = 0; index < lanes; index++)
+  for (let index: u32 = 0; index < LANE_COUNT; index++)
     laneAt(index).position -= load<u8>(laneAt(index).node, DEPTHS);
 }

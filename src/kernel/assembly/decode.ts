@@ -12,6 +12,7 @@ import {
   addWeight,
   codeAt,
   isStalled,
+  LANE_COUNT,
   Lane,
   laneAt,
   runAlone,
@@ -22,7 +23,6 @@ import {
 import { OUTPUT, PIECES, ROOT, SLICE_BYTES } from './memory';
 import { buildTables, offsetMask, WIDEST, weightOf } from './table';
 
-export const LANE_COUNT: u32 = 6;
 /**
  * Lanes begin a multiple of 2,520 bits apart, which every length up to 10 divides. So codes that
  * are all 6 bits long, or a long run of one code, which would never fall into step, start in step.
@@ -93,7 +93,7 @@ function decodeInLanes(from: u32, span: u32): Lane {
   for (let index: u32 = 1; index < LANE_COUNT; index++) {
     start(index, from + index * span, from + (index + 1) * span);
   }
-  if (goesByBytes) runByBytes(LANE_COUNT);
+  if (goesByBytes) runByBytes();
   else runAbreast(offsetMask);
   excessStalls = max(0, excessStalls - <i32>((LANE_COUNT * span) / BITS_PER_STALL));
   let known = laneAt(0);

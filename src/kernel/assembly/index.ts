@@ -9,9 +9,9 @@ export {
 } from './block';
 export { checksum } from './checksum';
 export { countBytes, sumPairs, tallyPairs } from './count';
-export { beginPayload, decode, LANE_COUNT, pieceCount, stopped } from './decode';
+export { beginPayload, decode, pieceCount, stopped } from './decode';
 export { buildPairTable, encodeBytes, encodePairs } from './encode';
-export { weight } from './lane';
+export { LANE_COUNT, weight } from './lane';
 export { huffmanLengths, treeFromLengths } from './lengths';
 export {
   CODE_LENGTHS,

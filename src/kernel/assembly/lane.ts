@@ -9,6 +9,8 @@
 import { INPUT, LANES, LEAF, REACHED, SINGLES, STOP, TRIPLES } from './memory';
 import { bitsUsed, childOf, offsetMask, weightOf } from './table';
 
+export const LANE_COUNT: u32 = 6;
+
 /** One stretch of the input, being decoded. Positions are in bits. */
 @unmanaged
 export class Lane {
