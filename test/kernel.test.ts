@@ -2,6 +2,10 @@
 
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { ANY_HOST } from '../src/codec/anyHost';
+import { compressBytes, decompressBytes } from '../src/codec/calls';
+import { Result } from '../src/codec/Result';
+import { readShortCs246 } from '../src/codec/shortCs246';
 import { BitReader } from '../src/coding/BitReader';
 import { BitWriter } from '../src/coding/BitWriter';
 import { codeTable } from '../src/coding/codeTable';
@@ -10,7 +14,8 @@ import { noCounts } from '../src/coding/frequencies';
 import { plainEngine } from '../src/coding/plainEngine';
 import { join } from '../src/coding/tree';
 import { ByteBuffer } from '../src/common/ByteBuffer';
-import { concat } from '../src/common/bytes';
+import { concat, toHex } from '../src/common/bytes';
+import { cs246, cs246With256 } from '../src/formats/courses/cs246';
 import { Block } from '../src/formats/gzip/Block';
 import { DYNAMIC, readLiteralLengths } from '../src/formats/gzip/blockHeader';
 import { fastestEngine, kernelEngine } from '../src/kernel/engines';
@@ -267,5 +272,42 @@ test("a gzip block's code and header, and the tree that its lengths give", () =>
         }
       },
     ),
+  );
+});
+
+test('a short cs246 call gives what the general path gives, on a sound file or a damaged one', () => {
+  const general = { ...cs246 };
+  const manyTies = fc.array(fc.nat(40), { maxLength: 200 }).map((bytes) => Uint8Array.from(bytes));
+  const outcome = (work) => {
+    try {
+      return toHex(work());
+    } catch (error) {
+      return error.code;
+    }
+  };
+  fc.assert(
+    fc.property(
+      fc.oneof(manyTies, anyInput(3000), anyInput(140_000), fc.constant(deepInput(24))),
+      fc.nat(),
+      (bytes, place) => {
+        const wide = bytes.some((byte) => byte > 127) ? cs246With256 : general;
+        expectSameBytes(
+          compressBytes(ANY_HOST, bytes, {}),
+          compressBytes(ANY_HOST, bytes, { format: wide }),
+        );
+        const input = bytes.map((byte) => byte & 127);
+        const file = compressBytes(ANY_HOST, input, { format: general });
+        expectSameBytes(compressBytes(ANY_HOST, input, {}), file);
+        const result = new Result(undefined, Infinity, ANY_HOST);
+        const isShort = file.length > 512 && file.length <= 512 + SLICE_BYTES;
+        expect(readShortCs246(file, result)).toBe(isShort);
+        if (isShort) expectSameBytes(result.finish(), input);
+        file[place % file.length] ^= 1 << (place % 7);
+        const read = (format) =>
+          outcome(() => decompressBytes(ANY_HOST, file, { format, maxOutputBytes: 1e6 }));
+        expect(read(cs246)).toBe(read(general));
+      },
+    ),
+    { numRuns: 300 },
   );
 });

@@ -5,7 +5,7 @@
 import { type Chunks, concat, NO_BYTES } from '../common/bytes';
 import { Fault } from '../common/Fault';
 import { hex } from '../common/words';
-import { cs246 } from '../formats/courses/cs246';
+
 import {
   type Beside,
   type CourseFormat,
@@ -200,13 +200,7 @@ const isShortGzip = (file: Uint8Array): boolean =>
 
 export function detect(bytes: Uint8Array, named?: Format, beside?: Beside): Detected {
   if (isGzip(named) || (!named && isShortGzip(bytes))) return gzip;
-  // No format outranks the main job's where that accounts for the exact length, so try it alone first.
-  const usual =
-    named || bytes.length < 512 || (bytes[3] | bytes[7]) !== 0
-      ? undefined
-      : cs246.readHeader(bytes);
-  if (usual && !(usual instanceof Fault) && usual.fileBytes === bytes.length && !mayBeGzip(bytes))
-    return usual;
+
   const detector = new Detector(bytes.length, named, beside);
   return detector.push(bytes) ?? detector.end();
 }

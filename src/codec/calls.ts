@@ -1,11 +1,12 @@
 // Whole inputs in memory.
 
 import { orFault } from '../common/Fault';
+import { cs246 } from '../formats/courses/cs246';
 import { isGzip } from '../formats/Format';
 import { GzipCompressor, planBlocks } from '../formats/gzip/GzipCompressor';
 import { GzipReader } from '../formats/gzip/GzipReader';
 import { Incoming } from '../formats/gzip/Incoming';
-import { statedSize } from '../formats/gzip/member';
+import { mayBeGzip, statedSize } from '../formats/gzip/member';
 import { readOneBlock } from '../formats/gzip/oneBlock';
 import { portableZlib } from '../formats/gzip/portableZlib';
 import { codeAll } from './Coder';
@@ -17,6 +18,7 @@ import type { Host } from './Host';
 import { type Companions, checkInto, type Settings } from './options';
 import { planFor } from './plan';
 import { Result } from './Result';
+import { readShortCs246, writeShortCs246 } from './shortCs246';
 
 const DEFAULT_MAX_OUTPUT_BYTES = 2 ** 30;
 /** No deflate stream grows by more, so a larger size in a trailer is false. */
@@ -36,6 +38,8 @@ export function compressBytes(
     new GzipCompressor(result.emit, host.crc32).endWith(blocks);
     return result.finish();
   }
+  if ((settings.format ?? cs246) === cs246 && writeShortCs246(bytes, !settings.format, result))
+    return result.finish();
   const counter = new Counter(settings.format).add(bytes);
   refuseOtherCounts(counter, settings.counts);
   const plan = planFor(counter.format, counter.counts);
@@ -51,6 +55,10 @@ export function compressBytes(
 }
 
 function decompressInto(result: Result, host: Host, bytes: Uint8Array, settings: Settings): void {
+  // No format outranks the main job's where that accounts for the exact length.
+  if ((settings.format ?? cs246) === cs246 && !mayBeGzip(bytes) && readShortCs246(bytes, result))
+    return;
+  result.restart();
   const header = detect(bytes, settings.format, settings);
   if (isGzip(header)) {
     const stated = statedSize(bytes);

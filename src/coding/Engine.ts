@@ -1,7 +1,6 @@
 import type { Emit } from '../common/ByteBuffer';
 import type { BitReader } from './BitReader';
 import type { BitOrder, BitWriter } from './BitWriter';
-import type {} from './canonical';
 import type { CodeTable } from './codeTable';
 import type { Counts } from './frequencies';
 import type { Joined, Leaf } from './tree';

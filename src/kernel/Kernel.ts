@@ -28,10 +28,14 @@ interface Functions {
   codesFromLengths(): number;
   endOfBlockCode(): number;
   treeFromLengths(): number;
+  treeFromCounts(alphabet: number): number;
+  codesFromTree(): number;
   weightOf(byte: number): number;
   reverseBits(start: number, length: number): void;
   readonly pieceCount: Global;
   readonly stopped: Global;
+  readonly countedBytes: Global;
+  readonly countedWeight: Global;
   readonly weight: Global;
   readonly walkedTo: Global;
   readonly bytesWalked: Global;
@@ -118,6 +122,29 @@ export class Kernel {
     writer.partialByte = memory[output + wholeBytes];
     writer.partialBits = endBit & 7;
     emit(memory.subarray(output, output + wholeBytes));
+  }
+
+  /** Builds the pair table if `size` bytes will repay it, and says whether it did. */
+  preparePairs(codedBytes: number, size: number): boolean {
+    const isWorthIt = size > 32 * codedBytes + (codedBytes * codedBytes) / 2;
+    if (isWorthIt) this.run.buildPairTable(codedBytes);
+    return isWorthIt;
+  }
+
+  /** A table's entry costs about as much to build as 48 bits cost to decode. */
+  beginPayload(likelyBits: number): void {
+    this.run.beginPayload(
+      Math.max(7, Math.min(Math.round(Math.log2(likelyBits / 48)), this.widest)),
+    );
+  }
+
+  /** The bytes that the last `decode` gave. They are only lent. */
+  decodedPieces(): Uint8Array[] {
+    const { memory, pieces } = this;
+    const views: Uint8Array[] = [];
+    for (let at = 0, end = 2 * this.run.pieceCount.value; at < end; at += 2)
+      views.push(memory.subarray(pieces[at], pieces[at + 1]));
+    return views;
   }
 
   setInput(slice: Uint8Array): void {

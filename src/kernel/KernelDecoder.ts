@@ -6,7 +6,7 @@ import type { Emit } from '../common/ByteBuffer';
 import type { Kernel } from './Kernel';
 
 /** The kernel may pass its goal by so many bits, and then by one more code. */
-const STRIDE_BITS = 52;
+export const STRIDE_BITS = 52;
 /** A shorter stretch than this is quicker to walk than to hand over. */
 const FEWEST_BITS = 256;
 /** Near where a payload is likely to stop, lanes that run past its end would be wasted work. */
@@ -92,19 +92,13 @@ export class KernelDecoder implements Decoder {
 
   /** Returns whether the next code is one that stops decoding. */
   private stride(slice: BitReader, bits: number, emit: Emit): boolean {
-    const { run, memory, pieces, widest } = this.kernel;
-    // An entry costs about as much to build as 48 bits cost to decode.
-    if (!this.hasTables)
-      run.beginPayload(
-        Math.max(7, Math.min(Math.round(Math.log2(this.payload.likelyBits / 48)), widest)),
-      );
+    const { run } = this.kernel;
+    if (!this.hasTables) this.kernel.beginPayload(this.payload.likelyBits);
     this.hasTables = true;
     const from = this.load(slice, bits + STRIDE_BITS + this.longestCode);
     const to = run.decode(from, from + bits);
-    const count = run.pieceCount.value;
-    let decoded = this.decoded;
-    for (let index = 0; index < count; index++)
-      decoded += pieces[2 * index + 1] - pieces[2 * index];
+    const pieces = this.kernel.decodedPieces();
+    const decoded = pieces.reduce((sum, { length }) => sum + length, this.decoded);
     if (decoded > this.payload.size) {
       this.hasOvershot = true;
       return false;
@@ -112,8 +106,7 @@ export class KernelDecoder implements Decoder {
     this.decoded = decoded;
     this.advance(slice, to - from);
     const hasStopped = run.stopped.value !== 0;
-    for (let index = 0; index < count; index++)
-      emit(memory.subarray(pieces[2 * index], pieces[2 * index + 1]));
+    for (const piece of pieces) emit(piece);
     return hasStopped;
   }
 

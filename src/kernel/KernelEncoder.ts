@@ -30,9 +30,7 @@ export class KernelEncoder implements Encoder {
   private load(): void {
     const { kernel, codes } = this;
     const coded = codes instanceof Uint8Array ? this.loadLengths(codes) : this.loadCodes(codes);
-    // A row of the pair table costs about what it saves on two bytes.
-    this.byPairs = this.size > 2 * coded * coded;
-    if (this.byPairs) kernel.run.buildPairTable(coded);
+    this.byPairs = kernel.preparePairs(coded, this.size);
     kernel.encoder = this;
   }
 

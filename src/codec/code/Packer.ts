@@ -1,10 +1,12 @@
-// Why it is fast: each code is two numbers, and every symbol stores a whole word whether or not it
-// has filled a byte, so the loop has no branch that is hard to foresee.
+// Why it is fast: each code is one number, and three symbols at a time store a whole word whether or
+// not they have filled a byte, so the loop has no branch that is hard to foresee.
 
 import { viewOf } from '../../common/bytes';
 
 /** A word holds 32 bits, and up to 7 of them belong to earlier codes. */
 const LONGEST_PIECE = 24;
+/** In place of a length, where there is no code or one that goes a bit at a time. */
+const TOO_LONG = 31;
 
 /** Results are copied out of it before anything else can run, so all codes can share it. */
 const shared = new Uint8Array(64 * 1024);
@@ -12,9 +14,8 @@ const sharedWords = viewOf(shared);
 
 /** Packs codes high bit first. */
 export class Packer {
-  /** The length is 0 where there is no code, or one that must be written in pieces. */
-  private readonly lengths: Uint8Array;
-  private readonly values: Int32Array;
+  /** Each code, above five bits for its length. */
+  private readonly entries: Int32Array;
   private longest = 0;
 
   /** `missing` throws, for a number that has no code. */
@@ -22,35 +23,43 @@ export class Packer {
     private readonly codes: readonly (string | undefined)[],
     private readonly missing: (number: number) => never,
   ) {
-    this.lengths = new Uint8Array(codes.length);
-    this.values = new Int32Array(codes.length);
+    this.entries = new Int32Array(codes.length).fill(TOO_LONG);
     for (const [number, code = ''] of codes.entries()) {
       this.longest = Math.max(this.longest, code.length);
-      if (code.length > LONGEST_PIECE) continue;
-      this.lengths[number] = code.length;
-      this.values[number] = Number.parseInt(code, 2);
+      if (code && code.length <= LONGEST_PIECE)
+        this.entries[number] = (Number.parseInt(code, 2) << 5) | code.length;
     }
   }
 
   /** The bytes are only lent. */
   pack(numbers: ArrayLike<number>, padsWithOnes: boolean): { bytes: Uint8Array; length: number } {
-    const { lengths, values } = this;
+    const { entries } = this;
     const isShort = numbers.length * this.longest <= 8 * (shared.length - 8);
     const bytes = isShort ? shared : new Uint8Array(Math.ceil(this.bitsOf(numbers) / 8) + 8);
     const words = isShort ? sharedWords : viewOf(bytes);
-    let [at, pending, used] = [0, 0, 0];
-    for (let index = 0; index < numbers.length; index++) {
-      const number = numbers[index];
-      let length = lengths[number];
-      if (length > 0) {
-        pending = (pending << length) | values[number];
-        // Two codes mostly fit in one word.
-        const next = index + 1 < numbers.length ? lengths[numbers[index + 1]] : 0;
-        if (next > 0 && length + next <= LONGEST_PIECE) {
-          pending = (pending << next) | values[numbers[++index]];
-          length += next;
-        }
+    let at = 0;
+    let pending = 0;
+    let used = 0;
+    for (let index = 0; index < numbers.length; ) {
+      // A shift looks only at its count's low five bits.
+      for (const last = numbers.length - 2; index < last; index += 3) {
+        const a = entries[numbers[index]];
+        const b = entries[numbers[index + 1]];
+        const c = entries[numbers[index + 2]];
+        const length = (a & 31) + (b & 31) + (c & 31);
+        if (length > LONGEST_PIECE) break;
+        pending = (((((pending << a) | (a >> 5)) << b) | (b >> 5)) << c) | (c >> 5);
         used += length;
+        words.setInt32(at, pending << (32 - used));
+        at += used >> 3;
+        used &= 7;
+      }
+      if (index === numbers.length) break;
+      const number = numbers[index++];
+      const entry = entries[number];
+      if (entry !== TOO_LONG) {
+        pending = (pending << entry) | (entry >> 5);
+        used += entry & 31;
         words.setInt32(at, pending << (32 - used));
         at += used >> 3;
         used &= 7;
@@ -70,7 +79,7 @@ export class Packer {
   private bitsOf(numbers: ArrayLike<number>): number {
     let bits = 0;
     for (let index = 0; index < numbers.length; index++)
-      bits += this.lengths[numbers[index]] || (this.codes[numbers[index]]?.length ?? 0);
+      bits += this.codes[numbers[index]]?.length ?? 0;
     return bits;
   }
 }

@@ -9,6 +9,7 @@ export {
 } from './block';
 export { checksum } from './checksum';
 export { countBytes, sumPairs, tallyPairs } from './count';
+export { codesFromTree, countedBytes, countedWeight, treeFromCounts } from './counted';
 export { beginPayload, decode, pieceCount, stopped } from './decode';
 export { buildPairTable, encodeBytes, encodePairs } from './encode';
 export { LANE_COUNT, weight } from './lane';

@@ -12,11 +12,11 @@ export function put(table: u32, index: u32, value: u32): void {
 }
 
 /** Sorts the symbols that have a count into KEYS, and says how many they are. */
-function sortKeys(symbols: u32): u32 {
+export function sortKeys(counts: u32, symbols: u32): u32 {
   let used: u32 = 0;
   for (let symbol: u32 = 0; symbol < symbols; symbol++) {
-    if (at(WEIGHTS, symbol) === 0) continue;
-    const key = (at(WEIGHTS, symbol) << 9) | symbol;
+    if (at(counts, symbol) === 0) continue;
+    const key = (at(counts, symbol) << 9) | symbol;
     let place = used++;
     for (; place > 0 && at(KEYS, place - 1) > key; place--) put(KEYS, place, at(KEYS, place - 1));
     put(KEYS, place, key);
@@ -26,7 +26,7 @@ function sortKeys(symbols: u32): u32 {
 
 /** Turns the counts at WEIGHTS into the lengths of their Huffman code, unless one would pass `limit`. */
 export function huffmanLengths(symbols: u32, limit: u32): bool {
-  const used = sortKeys(symbols);
+  const used = sortKeys(WEIGHTS, symbols);
   for (let leaf: u32 = 0; leaf < used; leaf++) put(NODES, leaf, at(KEYS, leaf) >> 9);
   let leaf: u32 = 0;
   let joined = used;
