@@ -4,20 +4,22 @@ import { byFrequency, leavesFor } from './forest';
 import { huffmanTree } from './ties';
 import { visitLeaves } from './tree';
 
-/** Pairs up `items` into packages, and merges those with the leaves. All are sorted weights. */
+/**
+ * Pairs up `items` into packages, and merges those with the leaves into `merged`. All are sorted
+ * weights. `isLeaf` notes which is which.
+ */
 function packageAndMerge(
   leaves: Float64Array,
   items: Float64Array,
-): { merged: Float64Array; isLeaf: Uint8Array } {
-  const merged = new Float64Array(leaves.length + (items.length >> 1));
-  const isLeaf = new Uint8Array(merged.length);
-  for (let [at, leaf, pair] = [0, 0, 0]; at < merged.length; at++) {
+  merged: Float64Array,
+  isLeaf: Uint8Array,
+): void {
+  for (let at = 0, leaf = 0, pair = 0; at < merged.length; at++) {
     const packaged = pair + 1 < items.length ? items[pair] + items[pair + 1] : Infinity;
     isLeaf[at] = Number(leaf < leaves.length && leaves[leaf] <= packaged);
     merged[at] = isLeaf[at] ? leaves[leaf++] : packaged;
     if (!isLeaf[at]) pair += 2;
   }
-  return { merged, isLeaf };
 }
 
 /**
@@ -25,9 +27,15 @@ function packageAndMerge(
  * the number of times that it was taken.
  */
 function depthsUnder(limit: number, leaves: Float64Array): Uint32Array {
+  // Memory is taken once, as each large array sets off a collection of all garbage.
+  const most = 2 * leaves.length;
+  const [weights, kinds] = [new Float64Array(2 * most), new Uint8Array(limit * most)];
   const rounds: Uint8Array[] = [];
-  for (let items: Float64Array = new Float64Array(0); rounds.length < limit; ) {
-    const { merged, isLeaf } = packageAndMerge(leaves, items);
+  for (let items = weights.subarray(0, 0); rounds.length < limit; ) {
+    const length = leaves.length + (items.length >> 1);
+    const merged = weights.subarray((rounds.length % 2) * most).subarray(0, length);
+    const isLeaf = kinds.subarray(rounds.length * most);
+    packageAndMerge(leaves, items, merged, isLeaf);
     rounds.push(isLeaf);
     items = merged;
   }
@@ -41,17 +49,20 @@ function depthsUnder(limit: number, leaves: Float64Array): Uint32Array {
   return depths;
 }
 
-/** Each symbol's length in the best code of at most `limit` bits. A weight of 0 gets 0. */
-export function limitedLengths(weights: readonly number[], limit: number): number[] {
+/** For weights whose Huffman code is known to pass the limit. A weight of 0 gets a length of 0. */
+export function shortenedLengths(weights: readonly number[], limit: number): number[] {
   const leaves = leavesFor(weights).sort(byFrequency);
-  const lengths = weights.map(() => 0);
-  let longest = 0;
-  visitLeaves(huffmanTree(leaves, 'oldest'), ({ ch }, depth) => {
-    lengths[ch] = Math.max(depth, 1);
-    longest = Math.max(longest, depth);
-  });
-  if (longest <= limit) return lengths;
   const depths = depthsUnder(limit, new Float64Array(leaves.map(({ frequency }) => frequency)));
-  for (const [rank, { ch }] of leaves.entries()) lengths[ch] = depths[rank];
+  const lengths = weights.map(() => 0);
+  for (let rank = 0; rank < leaves.length; rank++) lengths[leaves[rank].ch] = depths[rank];
   return lengths;
+}
+
+/** Each symbol's length in the best code of at most `limit` bits. */
+export function limitedLengths(weights: readonly number[], limit: number): number[] {
+  const lengths = weights.map(() => 0);
+  visitLeaves(huffmanTree(leavesFor(weights), 'oldest'), ({ ch }, depth) => {
+    lengths[ch] = Math.max(depth, 1);
+  });
+  return lengths.some((length) => length > limit) ? shortenedLengths(weights, limit) : lengths;
 }

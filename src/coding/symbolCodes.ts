@@ -1,7 +1,7 @@
 // Codes for any symbols, which are known here only by their numbers.
 
 import { canonicalCodes } from './canonical';
-import { limitedLengths } from './limitedCode';
+import { shortenedLengths } from './limitedCode';
 import { isLeaf, type Tree } from './tree';
 
 export interface CodeOptions {
@@ -29,6 +29,6 @@ export function codesOf(
     }
   };
   if (tree && !isLeaf(tree)) visit(tree, '');
-  if (longest > maxLength) return canonicalCodes(limitedLengths(weights, maxLength)) as string[];
+  if (longest > maxLength) return canonicalCodes(shortenedLengths(weights, maxLength)) as string[];
   return canonical ? (canonicalCodes(codes.map(({ length }) => length)) as string[]) : codes;
 }

@@ -1,6 +1,6 @@
 import type { BitWriter } from '../../coding/BitWriter';
 import { SLICE_BYTES } from '../../coding/Engine';
-import { limitedLengths } from '../../coding/limitedCode';
+import { shortenedLengths } from '../../coding/limitedCode';
 import type { Emit } from '../../common/ByteBuffer';
 import { tallyInKernel } from '../../kernel/countInKernel';
 import type { Kernel } from '../../kernel/Kernel';
@@ -49,6 +49,6 @@ export class KernelBlockCode {
   private findLengths(symbols: number, limit: number): void {
     const { run, weights } = this.kernel;
     if (!run.huffmanLengths(symbols, limit))
-      weights.set(limitedLengths(Array.from(weights.subarray(0, symbols)), limit));
+      weights.set(shortenedLengths(Array.from(weights.subarray(0, symbols)), limit));
   }
 }
