@@ -28,7 +28,7 @@ test: all
 
 # The suites that `make test` only samples, with every format for each planted bug, and more seeded runs.
 test-long: all
-	LONG_RUN=1 npx vitest run test/diagnose test/detection test/page
+	LONG_RUN=1 npx vitest run $$(grep -rlE "IS_LONG_RUN|SOME_FORMATS" test --include="*.test.ts")
 
 lint: all
 	npm run --silent lint

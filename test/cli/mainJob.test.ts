@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { version } from '../../package.json';
 import { compress } from '../../src';
-import { FORMATS, STORY, stories } from '../support/samples';
+import { SOME_FORMATS, STORY, stories } from '../support/samples';
 import { expectFailure, expectSameBytes, expectSuccess, HUFFMAN, test } from '../support/scratch';
 
 const rowsOf = ({ stderr }) =>
@@ -26,7 +26,7 @@ test('compresses and decompresses in silence', ({ scratch }) => {
   expect(scratch.read('in.txt.2')).toEqual(STORY);
 });
 
-test.for(FORMATS)('%s is the same without WebAssembly', (format, { scratch }) => {
+test.for(SOME_FORMATS)('%s is the same without WebAssembly', (format, { scratch }) => {
   const input = stories(140_000);
   scratch.write('in', input);
   const jitless = (...args) =>

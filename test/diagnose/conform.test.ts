@@ -47,40 +47,39 @@ test('we pass with the default commands, and leave nothing behind', ({ scratch }
   expect(scratch.list()).toEqual(['$(touch x) é']);
 });
 
-test.for(
-  IS_LONG_RUN
-    ? ['cse13s-w22', 'raw', 'gzip', 'algs4', 'cs106b', 'uiuc225', 'calpoly202-text']
-    : ['uiuc225'],
-)('we pass in %s', (format, { scratch }) => {
-  const commands = [
-    '--compress',
-    `huffman 1 --format ${format} {in} {out}`,
-    '--decompress',
-    `huffman 2 --format ${format} {in} {out}`,
-  ];
-  expect(report(scratch, '--format', format, ...commands)).toMatchObject({
-    status: 0,
-    failed: 0,
-    skipped: 0,
-  });
-});
+// Each of these starts Node dozens of times.
+const longTest = test.runIf(IS_LONG_RUN);
 
-test.runIf(IS_LONG_RUN)(
-  'programs may use stdin and stdout, or name their own output',
-  ({ scratch }) => {
-    expect(
-      report(
-        scratch,
-        '--format',
-        'ece368',
-        '--compress',
-        'huffman huff {in}',
-        '--decompress',
-        'huffman decode',
-      ),
-    ).toMatchObject({ status: 0, failed: 0, skipped: 0 });
+longTest.for(['cse13s-w22', 'raw', 'gzip', 'algs4', 'cs106b', 'uiuc225', 'calpoly202-text'])(
+  'we pass in %s',
+  (format, { scratch }) => {
+    const commands = [
+      '--compress',
+      `huffman 1 --format ${format} {in} {out}`,
+      '--decompress',
+      `huffman 2 --format ${format} {in} {out}`,
+    ];
+    expect(report(scratch, '--format', format, ...commands)).toMatchObject({
+      status: 0,
+      failed: 0,
+      skipped: 0,
+    });
   },
 );
+
+longTest('programs may use stdin and stdout, or name their own output', ({ scratch }) => {
+  expect(
+    report(
+      scratch,
+      '--format',
+      'ece368',
+      '--compress',
+      'huffman huff {in}',
+      '--decompress',
+      'huffman decode',
+    ),
+  ).toMatchObject({ status: 0, failed: 0, skipped: 0 });
+});
 
 test('a bug is diagnosed, its files are kept, and the command repeats it', ({ scratch }) => {
   const { status, problems } = report(scratch, '--compress', student('no-flush'));
@@ -107,7 +106,7 @@ test('a bug fails just the case that is named for it, and a spare byte fails non
   ]);
 });
 
-test('a wrong decompressor is told where it goes wrong', ({ scratch }) => {
+longTest('a wrong decompressor is told where it goes wrong', ({ scratch }) => {
   script(scratch, 'huffman 2 "$1" | tr -d "\\0" > "$2"');
   const { failures } = report(scratch, '--decompress', './program {in} {out}');
   expect(failures[0]).toMatchObject({

@@ -57,7 +57,7 @@ test("what it finds from a random description's files writes the same bytes on f
       expect(found.description, found.notes.join('\n')).toBeDefined();
       expectSameFiles(found.description, format);
     }),
-    { numRuns: IS_LONG_RUN ? 60 : 6, endOnFailure: true },
+    { numRuns: IS_LONG_RUN ? 60 : 3, endOnFailure: true },
   );
 });
 

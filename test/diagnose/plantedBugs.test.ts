@@ -20,10 +20,13 @@ const COUNTED = ['cs246', 'calpoly357', 'ut314-counts'];
 const STORED = ['cse13s', 'duke', 'purdue-hbt'];
 const ALIGNED = ['cs246', 'cse13s', 'purdue-hbt'];
 
+/** Their experiments take many runs. */
+const SLOW = ['code-in-32', 'size-too', 'scrambled-ties'];
+
 const planted = (direction, rows) =>
   rows.flatMap(([bug, id, formats], row) =>
     formats
-      .filter((_, index) => IS_LONG_RUN || (index === row % formats.length && bug !== 'code-in-32'))
+      .filter((_, index) => IS_LONG_RUN || (index === row % formats.length && !SLOW.includes(bug)))
       .map((format) => [direction, bug, format, id]),
   );
 

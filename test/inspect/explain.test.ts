@@ -3,7 +3,7 @@ import { expect } from 'vitest';
 import { compress } from '../../src';
 import { captionOf, explain } from '../../src/inspect/explain/explain';
 import { renderSvg } from '../../src/inspect/tree/renderSvg';
-import { FORMATS, ROOT, range, STORY, stories } from '../support/samples';
+import { FORMATS, ROOT, range, SOME_FORMATS, STORY, stories } from '../support/samples';
 import { expectFailure, expectSuccess, hasTool, test } from '../support/scratch';
 
 const explaining = (input, options = {}) =>
@@ -41,7 +41,7 @@ test('--steps shows each forest, and the rule for each tie', ({ scratch }) => {
   expect(stdout).toContain('└─1─ b (2)  111');
 });
 
-test.for(FORMATS)('%s explains empty input and one distinct byte', (format, { scratch }) => {
+test.for(SOME_FORMATS)('%s explains empty input and one distinct byte', (format, { scratch }) => {
   for (const [text, said] of [
     ['', 'The input is empty'],
     ['aaa', '3 bytes, 1 distinct'],

@@ -13,6 +13,10 @@ export const IS_LONG_RUN = Boolean(process.env.LONG_RUN);
 export const ROOT = resolve(__dirname, '../..');
 export const STORY = readFileSync(`${ROOT}/fixtures/lighthouse.txt`);
 export const FORMATS = ALL_FORMATS.map(({ name }) => name);
+/** For tests that start the command for each: one of each kind, and in a long run all. */
+export const SOME_FORMATS = IS_LONG_RUN
+  ? FORMATS
+  : ['cs246', 'cse13s', 'ece368-rank', 'raw', 'gzip', 'cs106b', 'uw143', 'calpoly202-text'];
 export const COURSE_NAMES = FORMATS.filter((format) => format !== 'gzip');
 
 export const fromHex = (text) => Buffer.from(text.replaceAll(' ', ''), 'hex');
