@@ -144,9 +144,14 @@ export function* storedTrees(samples: readonly Sample[]): Generator<StoredTrees>
   const [richest] = samples.toSorted(
     (a, b) => Math.min(40, bytesIn(b.input).length) - Math.min(40, bytesIn(a.input).length),
   );
+  // The bytes around a tree can pass for a few more of its leaves.
+  const leanest = (sample: Sample, like: Stored): Tree | undefined =>
+    Array.from(found(sample, like), ({ tree }) => tree).sort(
+      (a, b) => leavesOf(a).length - leavesOf(b).length,
+    )[0];
   for (const like of found(richest)) {
     const trees = samples.flatMap((sample) =>
-      sample === richest ? like.tree : (found(sample, like).next().value?.tree ?? []),
+      sample === richest ? like.tree : (leanest(sample, like) ?? []),
     );
     if (trees.length === samples.length) yield { field: like.field, trees };
   }

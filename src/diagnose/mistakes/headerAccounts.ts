@@ -102,7 +102,9 @@ function headerGoesOn({ format, reading }: HeaderAccount, { file, counts }: Subm
   const payloadBytes = Math.ceil(payloadBits / 8);
   if (next.length < payloadBytes + 3 || next.length < 4 || total(counts) === 0) return false;
   const numbers = [total(counts), payloadBits, payloadBytes, counts.filter(Boolean).length];
-  return [true, false].some((isLittle) => numbers.includes(viewOf(next).getUint32(0, isLittle)));
+  const stated = [true, false].map((isLittle) => viewOf(next).getUint32(0, isLittle));
+  // Four zeros are as likely to be the rest of a buffer.
+  return stated.some((number) => number > 0 && numbers.includes(number));
 }
 
 /** With no magic number and no codes to bear it out, a header of another shape is another design. */
