@@ -77,14 +77,17 @@ export function raceProcesses<Name extends string>(
   return race(rounds, measures);
 }
 
-export function raceStartUp(rounds: number): Record<'empty' | 'compress' | 'decompress', number> {
+/** A flag is timed too, since only a command without one skips the argument parser. */
+export function raceStartUp(
+  rounds: number,
+): Record<'empty' | 'compress' | 'decompress' | 'flagged', number> {
   writeFileSync(`${WORK}/input`, 'abracadabra');
   writeFileSync(`${WORK}/empty.js`, '');
-  const { compress, decompress } = ours();
   return race(rounds, {
     empty: timedCommand('node empty.js > out', 'out', 'empty.js'),
-    compress: timedCommand(compress, 'packed'),
-    decompress: timedCommand(decompress, 'out', 'input'),
+    compress: timedCommand('huffman 1 input packed', 'packed'),
+    flagged: timedCommand(ours().compress, 'packed'),
+    decompress: timedCommand(ours().decompress, 'out', 'input'),
   });
 }
 

@@ -132,7 +132,7 @@ export function report({
         ['`cat`', pair(cat), '', ''],
       ],
     ),
-    `On a tiny file the command takes ${start(startUp.compress)} / ${start(startUp.decompress)} the time of an empty Node script. ` +
+    `On a tiny file the command takes ${start(startUp.compress)} / ${start(startUp.decompress)} the time of an empty Node script, and ${start(startUp.flagged)} to compress with a flag. ` +
       `As gzip, the 40 MB text takes ${Object.entries(sizes)
         .map(([name, size]) => `${grouped(size)} bytes by \`${name}\``)
         .join(', ')}.`,
