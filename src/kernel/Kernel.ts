@@ -131,11 +131,10 @@ export class Kernel {
     return isWorthIt;
   }
 
-  /** A table's entry costs about as much to build as 48 bits cost to decode. */
+  /** A wider table is dearer to build. By trial, eight times the bits repay two more of width. */
   beginPayload(likelyBits: number): void {
-    this.run.beginPayload(
-      Math.max(7, Math.min(Math.round(Math.log2(likelyBits / 48)), this.widest)),
-    );
+    const width = Math.round((2 / 3) * Math.log2(2 * likelyBits));
+    this.run.beginPayload(Math.max(7, Math.min(width, this.widest)));
   }
 
   /** The bytes that the last `decode` gave. They are only lent. */
