@@ -8,7 +8,16 @@ import { ByteBuffer } from '../src/common/ByteBuffer';
 import { COURSE_FORMATS } from '../src/formats/list';
 import { formatFromObject } from '../src/formats/userDescription';
 import { anyDescription } from './support/descriptions';
-import { anyInput, changed, codeThrownBy, FORMATS, ROOT, STORY } from './support/samples';
+import {
+  anyInput,
+  changed,
+  codeThrownBy,
+  FORMATS,
+  IS_LONG_RUN,
+  ROOT,
+  SOME_FORMATS,
+  STORY,
+} from './support/samples';
 import { expectFailure, expectSameBytes, expectSuccess, test } from './support/scratch';
 
 const anyFile = fc
@@ -26,7 +35,7 @@ test('whatever a random description writes, it reads back', () => {
     fc.property(anyFile, ({ format, input, file }) =>
       expectSameBytes(decompress(file, { format, side: file.side, counts: file.counts }), input),
     ),
-    { numRuns: 2000 },
+    { numRuns: IS_LONG_RUN ? 2000 : 500 },
   );
 });
 
@@ -60,7 +69,7 @@ test('and damage to it gives a result or a HuffmanError', () => {
 
 const DESCRIBED = COURSE_FORMATS.filter(({ description }) => description).map(({ name }) => name);
 
-test.for(DESCRIBED)(
+test.for(DESCRIBED.filter((name) => SOME_FORMATS.includes(name)))(
   'the description that is printed for %s gives its bytes',
   (name, { scratch }) => {
     scratch.write('in', STORY);

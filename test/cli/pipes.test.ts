@@ -3,12 +3,12 @@ import { statSync } from 'node:fs';
 import { expect, vi } from 'vitest';
 import { compress } from '../../src';
 import { Counter } from '../../src/codec/Counter';
-import { FORMATS, MUST_BE_NAMED, STORY, stories } from '../support/samples';
+import { MUST_BE_NAMED, SOME_FORMATS, STORY, stories } from '../support/samples';
 import { expectSameBytes, expectSuccess, hasTool, test } from '../support/scratch';
 
 const LONG = stories(3_500_000);
 
-test.for(FORMATS.filter((format) => !MUST_BE_NAMED.includes(format)))(
+test.for(SOME_FORMATS.filter((format) => !MUST_BE_NAMED.includes(format)))(
   '%s goes through pipes',
   (format, { scratch }) => {
     scratch.write('in', LONG);

@@ -11,6 +11,7 @@ import {
   COURSE_NAMES,
   changed,
   FORMATS,
+  IS_LONG_RUN,
   MUST_BE_NAMED,
   STORY,
 } from '../support/samples';
@@ -129,6 +130,7 @@ test('a flipped bit in the codes is blamed on nothing', () => {
         });
       },
     ),
+    IS_LONG_RUN ? {} : { numRuns: 25 },
   );
 });
 

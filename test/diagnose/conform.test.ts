@@ -81,7 +81,7 @@ longTest('programs may use stdin and stdout, or name their own output', ({ scrat
   ).toMatchObject({ status: 0, failed: 0, skipped: 0 });
 });
 
-test('a bug is diagnosed, its files are kept, and the command repeats it', ({ scratch }) => {
+longTest('a bug is diagnosed, its files are kept, and the command repeats it', ({ scratch }) => {
   const { status, problems } = report(scratch, '--compress', student('no-flush'));
   expect([status, problems]).toMatchObject([
     1,

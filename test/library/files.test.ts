@@ -2,13 +2,20 @@ import fs from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'vitest';
 import { compress, compressFile, decompressFile } from '../../src';
-import { FORMATS, MUST_BE_NAMED, randomBytes, range, STORY, stories } from '../support/samples';
+import {
+  MUST_BE_NAMED,
+  randomBytes,
+  range,
+  SOME_FORMATS,
+  STORY,
+  stories,
+} from '../support/samples';
 import { expectSameBytes, test } from '../support/scratch';
 
 const LONG = stories(5_000_000);
 
-test('jobs in every format can be under way at once', async ({ scratch }) => {
-  const jobs = FORMATS.map(async (format, index) => {
+test('jobs in many formats can be under way at once', async ({ scratch }) => {
+  const jobs = SOME_FORMATS.map(async (format, index) => {
     const input = randomBytes(2_500_000, index + 1, (chance) => 128 * chance ** (index + 1));
     const [plain, packed, back] = ['in', 'cmp', 'out'].map((end) =>
       scratch.path(`${format}.${end}`),
