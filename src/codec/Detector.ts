@@ -5,7 +5,6 @@
 import { type Chunks, concat, NO_BYTES } from '../common/bytes';
 import { Fault } from '../common/Fault';
 import { hex } from '../common/words';
-
 import {
   type Beside,
   type CourseFormat,

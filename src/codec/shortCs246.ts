@@ -3,16 +3,16 @@
 // the general path, which these are tested against.
 
 import { SLICE_BYTES } from '../coding/Engine';
+import { totalLength } from '../common/bytes';
 import { cs246 } from '../formats/courses/cs246';
 import { tallyInKernel } from '../kernel/countInKernel';
 import { fastestEngine } from '../kernel/engines';
 import type { Kernel } from '../kernel/Kernel';
-import { STRIDE_BITS } from '../kernel/KernelDecoder';
+import { ROOT, STRIDE_BITS } from '../kernel/KernelDecoder';
 import type { Result } from './Result';
 
 const HEADER_BYTES = 4 * cs246.alphabet;
 const LONGEST_CODE = 32;
-const ROOT = 0;
 
 /** Jobs that are under way must load their tables again. */
 function borrowedKernel(): Kernel | undefined {
@@ -59,7 +59,7 @@ export function readShortCs246(file: Uint8Array, result: Result): boolean {
   kernel.beginPayload(bits);
   const reached = run.decode(0, Math.max(0, bits - STRIDE_BITS - LONGEST_CODE));
   const [pieces, weight] = [kernel.decodedPieces(), run.weight.value];
-  const left = pieces.reduce((bytes, { length }) => bytes - length, size);
+  const left = size - totalLength(pieces);
   if (left < 0) return false;
   result.reserve(size);
   for (const piece of pieces) result.emit(piece);

@@ -6,8 +6,11 @@ export type OwnBytes = ReturnType<Uint8Array['slice']>;
 
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
+export const totalLength = (parts: readonly Uint8Array[]): number =>
+  parts.reduce((length, part) => length + part.length, 0);
+
 export function concat(...parts: readonly Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
+  const whole = new Uint8Array(totalLength(parts));
   let offset = 0;
   for (const part of parts) {
     whole.set(part, offset);

@@ -74,13 +74,13 @@ export class Kernel {
   readonly input: number;
   readonly output: number;
   readonly leafFlag: number;
-  readonly widest: number;
+  private readonly widest: number;
   readonly counts: Uint32Array;
   readonly codeLengths: Uint32Array;
   readonly codeWords: Uint32Array;
   readonly codedBytes: Uint8Array;
   readonly tree: Uint16Array;
-  readonly pieces: Uint32Array;
+  private readonly pieces: Uint32Array;
   readonly weights: Uint32Array;
   readonly lengths: Uint8Array;
   /** Whose tables are loaded. A job that finds another's loads its own again. */

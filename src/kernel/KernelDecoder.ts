@@ -3,6 +3,7 @@ import type { Decoder, Payload } from '../coding/Engine';
 import type { Counts } from '../coding/frequencies';
 import { isLeaf, type Leaf, type Tree } from '../coding/tree';
 import type { Emit } from '../common/ByteBuffer';
+import { totalLength } from '../common/bytes';
 import type { Kernel } from './Kernel';
 
 /** The kernel may pass its goal by so many bits, and then by one more code. */
@@ -13,7 +14,8 @@ const FEWEST_BITS = 256;
 const CAUTIOUS_BITS = 32 * 1024;
 /** No walk is longer, so that one which soon meets a stop copies little. */
 const LONGEST_WALK = 1024;
-const [ROOT, STOP] = [0, 256];
+export const ROOT = 0;
+const STOP = 256;
 const END_OF_BLOCK: readonly Leaf[] = [{ ch: STOP, frequency: 0 }];
 
 /** Gives the kernel stretches to decode in strides, and has it walk the bits at their ends. */
@@ -98,7 +100,7 @@ export class KernelDecoder implements Decoder {
     const from = this.load(slice, bits + STRIDE_BITS + this.longestCode);
     const to = run.decode(from, from + bits);
     const pieces = this.kernel.decodedPieces();
-    const decoded = pieces.reduce((sum, { length }) => sum + length, this.decoded);
+    const decoded = this.decoded + totalLength(pieces);
     if (decoded > this.payload.size) {
       this.hasOvershot = true;
       return false;
