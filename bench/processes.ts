@@ -86,8 +86,8 @@ export function raceStartUp(
   return race(rounds, {
     empty: timedCommand('node empty.js > out', 'out', 'empty.js'),
     compress: timedCommand('huffman 1 input packed', 'packed'),
-    flagged: timedCommand(ours().compress, 'packed'),
-    decompress: timedCommand(ours().decompress, 'out', 'input'),
+    decompress: timedCommand('huffman 2 packed out', 'out', 'input'),
+    flagged: timedCommand('huffman 1 -q input flagged', 'flagged', 'packed'),
   });
 }
 
