@@ -10,7 +10,7 @@ import { GzipReader, tryReadSingleBlock } from '../formats/gzip/GzipReader';
 import { hasGzipMagic, readDeclaredSize } from '../formats/gzip/gzip';
 import { InputBuffer } from '../formats/gzip/InputBuffer';
 import { portableZlib } from '../formats/gzip/portableZlib';
-import type { Crc32, Zlib } from '../formats/gzip/Zlib';
+import type { Zlib } from '../formats/gzip/Zlib';
 import { convertToAscii } from '../formats/textEncoding';
 import { checkInto } from '../util/arguments';
 import { type Allocate, allocateZeros, ByteBuffer, type Emit } from '../util/ByteBuffer';
@@ -35,7 +35,6 @@ export interface Host {
   /** Returns a view of the same memory, of the class that callers expect: in Node, a Buffer. */
   wrap(bytes: Uint8Array): Uint8Array;
   readonly maxArrayLength: number;
-  readonly crc32: Crc32;
   createZlib(result: ResultBuffer): Zlib;
 }
 
@@ -44,7 +43,6 @@ export const PORTABLE_HOST: Host = {
   allocate: allocateZeros,
   wrap: (bytes) => bytes,
   maxArrayLength: 2 ** 32,
-  crc32: portableZlib.crc32,
   createZlib: () => portableZlib,
 };
 
@@ -62,7 +60,7 @@ export function compressBytes(
   if (isGzip(format)) {
     const { blocks, length } = planBlocks(input);
     result.reserve(length);
-    new GzipCompressor(result.emit, host.crc32).writeFinalBlocks(blocks);
+    new GzipCompressor(result.emit).writeFinalBlocks(blocks);
     return result.finish();
   }
   // The engine may have a fast path for a short input in the default format.
@@ -131,7 +129,7 @@ function decodeGzip(file: Uint8Array, result: ResultBuffer, host: Host): void {
   const declaredSize = readDeclaredSize(file);
   result.estimate(declaredSize <= MAX_GZIP_RATIO * file.length ? declaredSize : 0);
   // A file of one block has a fast path.
-  if (tryReadSingleBlock(file, host.crc32, result.emit)) return;
+  if (tryReadSingleBlock(file, result.emit)) return;
   result.clear();
 
   // Any other file may need zlib, for blocks that use more than Huffman codes.
@@ -150,7 +148,7 @@ function measureOutput(file: Uint8Array, settings: Settings, host: Host): number
   const counter = new ResultBuffer(host, DEFAULT_MAX_OUTPUT_BYTES);
   counter.storesBytes = false;
   // Node's synchronous zlib would hold the whole output in memory. The portable one does not.
-  const createZlib = (): Zlib => ({ ...portableZlib, crc32: host.crc32 });
+  const createZlib = (): Zlib => portableZlib;
   const problem = catchProblem(() => decodeFile(file, settings, counter, { ...host, createZlib }));
   if (problem && problem.code !== 'OUTPUT_TOO_LARGE') throw problem.toError();
   return problem ? undefined : counter.length;

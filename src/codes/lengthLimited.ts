@@ -53,7 +53,7 @@ export function computeLimitedLengths(weights: readonly number[], maxLength: num
 }
 
 /** Works like `computeLimitedLengths`, for weights whose Huffman code is known to be too long. */
-export function runPackageMerge(weights: readonly number[], maxLength: number): number[] {
+export function runPackageMerge(weights: ArrayLike<number>, maxLength: number): number[] {
   const leaves = createLeaves(weights).sort(byFrequency);
   const rounds = runRounds(new Float64Array(leaves.map((leaf) => leaf.frequency)), maxLength);
 
@@ -63,13 +63,12 @@ export function runPackageMerge(weights: readonly number[], maxLength: number): 
   let selectedItems = 2 * leaves.length - 2;
   for (const leafFlags of rounds.reverse()) {
     let selectedLeaves = 0;
-    for (let index = 0; index < selectedItems; index++) {
-      if (leafFlags[index]) timesSelected[selectedLeaves++]++;
-    }
+    for (let index = 0; index < selectedItems; index++) selectedLeaves += leafFlags[index];
+    for (let rank = 0; rank < selectedLeaves; rank++) timesSelected[rank]++;
     selectedItems = 2 * (selectedItems - selectedLeaves);
   }
 
-  const lengths = weights.map(() => 0);
+  const lengths = new Array<number>(weights.length).fill(0);
   for (let rank = 0; rank < leaves.length; rank++) lengths[leaves[rank].ch] = timesSelected[rank];
   return lengths;
 }

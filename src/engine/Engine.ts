@@ -29,11 +29,16 @@ export interface Engine {
    * two passes. Checksums are comparable only if they come from the same engine and chunk sizes.
    */
   updateChecksum(bytes: Uint8Array, previous: number): number;
+  /** Returns the CRC-32 `previous`, extended with `bytes`. The CRC of no bytes is 0. */
+  updateCrc(bytes: Uint8Array, previous: number): number;
 
   // The rest are optional fast paths. Each gives the same bytes as the general code that it skips.
 
-  /** Builds the code for these bytes as one block of deflate, the encoding inside a gzip file. */
-  createBlockEncoder?(bytes: Uint8Array): BlockEncoder;
+  /**
+   * Builds the code for these bytes as one block of deflate, the encoding inside a gzip file. It
+   * also extends the file's CRC-32, because that saves reading the bytes again.
+   */
+  createBlockEncoder?(bytes: Uint8Array, previousCrc: number): BlockEncoder;
   /**
    * Compresses a short input in the default format, cs246, or in cs246-256 if it is not ASCII and
    * `allowNonAscii` is set. Returns false, with nothing emitted, if it needs the general path.
@@ -83,6 +88,8 @@ export interface Decoder {
 export interface BlockEncoder {
   readonly headerBits: number;
   readonly payloadBits: number;
+  /** The CRC-32 up to the end of this block, if `createBlockEncoder` has computed it. */
+  readonly crc?: number;
   /** Writes the header that describes the code, the codes of `bytes`, and the end-of-block code. */
   write(bytes: Uint8Array, writer: BitWriter, emit: Emit): void;
 }

@@ -17,7 +17,8 @@ export function createWasmEngine(): Engine {
       new KernelEncoder(kernel, codes, inputBytes, writer),
     createDecoder: (payload) => new KernelDecoder(kernel, payload),
     updateChecksum: (bytes, previous) => kernel.updateChecksum(bytes, previous),
-    createBlockEncoder: (bytes) => new KernelBlockEncoder(kernel, bytes),
+    updateCrc: (bytes, previous) => kernel.updateCrc(bytes, previous),
+    createBlockEncoder: (bytes, previousCrc) => new KernelBlockEncoder(kernel, bytes, previousCrc),
     writeShortCs246: (input, allowNonAscii, sink) =>
       writeShortCs246(kernel, input, allowNonAscii, sink),
     readShortCs246: (file, sink) => readShortCs246(kernel, file, sink),

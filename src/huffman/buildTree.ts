@@ -7,7 +7,6 @@
 //
 // `examples/cs246.ts` puts these parts together into a whole program.
 
-import type { Counts } from './frequencies';
 import { type Comparator, MinHeap, type PriorityQueue } from './MinHeap';
 import { joinTrees, type Leaf, type Tree } from './tree';
 
@@ -21,7 +20,7 @@ export const byFrequencyThenCh: Comparator<Tree> = (a, b) =>
   a.frequency - b.frequency || a.ch - b.ch;
 
 /** Creates a leaf for each symbol that occurs, in order of symbol. */
-export function createLeaves(counts: Counts): Leaf[] {
+export function createLeaves(counts: ArrayLike<number>): Leaf[] {
   const leaves: Leaf[] = [];
   for (let symbol = 0; symbol < counts.length; symbol++) {
     if (counts[symbol] > 0) leaves.push({ ch: symbol, frequency: counts[symbol] });

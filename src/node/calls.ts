@@ -13,7 +13,7 @@ import type { Description } from '../formats/description/Description';
 import { type Bytes, type IntoOption, toBytes } from '../util/arguments';
 import type { FileOptions, FileResult } from './options';
 import { compressToFile, decompressToFile } from './transfer';
-import { crc32, createSyncZlib } from './zlib';
+import { createSyncZlib } from './zlib';
 
 /** What `compressBytes` and `decompressBytes` do differently in Node than in a browser. */
 const NODE_HOST: Host = {
@@ -22,7 +22,6 @@ const NODE_HOST: Host = {
   wrap: (bytes) =>
     Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length),
   maxArrayLength: constants.MAX_LENGTH,
-  crc32,
   createZlib: createSyncZlib,
 };
 

@@ -1,5 +1,4 @@
-// Compresses and decompresses gzip in chunks. The command loads this file only when it is needed,
-// because Node's zlib is slow to load.
+// Compresses and decompresses gzip in chunks. The command loads this file only when it is needed.
 
 import { type Output, streamCoder } from '../codec/Coder';
 import { FrequencyCounter, verifyCounts } from '../codec/FrequencyCounter';
@@ -10,13 +9,12 @@ import { InputBuffer } from '../formats/gzip/InputBuffer';
 import type { Counts } from '../huffman/frequencies';
 import type { Emit } from '../util/ByteBuffer';
 import type { Chunks } from '../util/bytes';
-import { crc32, streamingZlib } from './zlib';
 
 export function compressGzip(
   chunks: Chunks,
   output: Output,
   expectedCounts: Counts | undefined,
-  compressor: GzipCompressor = new GzipCompressor(output.emit, crc32),
+  compressor: GzipCompressor = new GzipCompressor(output.emit),
 ): Promise<void> {
   const input = expectedCounts ? verifyChunks(chunks, expectedCounts) : chunks;
   return streamCoder(compressor, input, output);
@@ -40,9 +38,10 @@ export async function decompressGzip(
   partial?: boolean,
 ): Promise<void> {
   // Node's zlib drops the end of its output when it finds damage, so `partial` needs `portableZlib`.
+  // Both are slow to load, so they are imported only here.
   const zlib = partial
-    ? { ...(await import('../formats/gzip/portableZlib')).portableZlib, crc32 }
-    : streamingZlib;
+    ? (await import('../formats/gzip/portableZlib')).portableZlib
+    : (await import('./zlib')).streamingZlib;
   const buffer = new InputBuffer();
   try {
     // The reader is a generator. It yields what it is waiting for: 'input', 'output' or a promise.

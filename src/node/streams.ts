@@ -13,11 +13,10 @@ import { ignore, sleep } from './files/system';
 import { compressGzip } from './gzipJobs';
 import { compressJob, decompressJob } from './jobs';
 import type { Abortable } from './options';
-import { crc32 } from './zlib';
 
 type Callback = (error?: Error | null) => void;
 
-export interface GzipStream extends Transform {
+export interface FlushableTransform extends Transform {
   /** Outputs everything written so far, so that a reader can decode it before the stream ends. */
   flush(done?: Callback): void;
   /** The same. `kind` is accepted for compatibility with Node's zlib, and is ignored. */
@@ -25,7 +24,9 @@ export interface GzipStream extends Transform {
 }
 
 /** Creates a stream that compresses to gzip. Its output starts before its input ends. */
-export function createCompressStream(options: Abortable & { readonly format: 'gzip' }): GzipStream;
+export function createCompressStream(
+  options: Abortable & { readonly format: 'gzip' },
+): FlushableTransform;
 /**
  * Creates a stream that compresses. Except with gzip, its output starts only when its input ends,
  * because all the bytes must be counted first. If the format keeps its counts or codes in a second
@@ -54,10 +55,10 @@ export function createDecompressStream(options: DecompressOptions & Abortable = 
   return attachSignal(stream, options);
 }
 
-function createGzipStream(expectedCounts: Counts | undefined): GzipStream {
+function createGzipStream(expectedCounts: Counts | undefined): FlushableTransform {
   let compressor: GzipCompressor | undefined;
   const stream = new JobStream((input, output) => {
-    compressor = new GzipCompressor(output.emit, crc32);
+    compressor = new GzipCompressor(output.emit);
     return compressGzip(input.readSinglePass(), output, expectedCounts, compressor);
   });
   const flush = (kind?: number | Callback, done?: Callback): void =>

@@ -1,25 +1,15 @@
-// Adapts Node's zlib to our Zlib interface. We use it for CRCs, and for the blocks in other programs'
-// gzip files that use LZ77 matches as well as Huffman codes. A `Coroutine` is a generator that
+// Adapts Node's zlib to our Zlib interface. We use it for the blocks in other programs' gzip files
+// that use LZ77 matches as well as Huffman codes. A `Coroutine` is a generator that
 // yields whatever it must wait for: 'input', space for its 'output', or a promise.
 
 import type { Transform } from 'node:stream';
 import zlib from 'node:zlib';
 import type { ResultBuffer } from '../codec/inMemory';
-import { crc32 as portableCrc32 } from '../formats/gzip/crc32';
 import type { InputBuffer } from '../formats/gzip/InputBuffer';
-import {
-  type Coroutine,
-  type Crc32,
-  convertZlibError,
-  truncatedError,
-  type Zlib,
-} from '../formats/gzip/Zlib';
+import { type Coroutine, convertZlibError, truncatedError, type Zlib } from '../formats/gzip/Zlib';
 import type { Emit } from '../util/ByteBuffer';
 
 const STREAM_OPTIONS: zlib.ZlibOptions = { chunkSize: 256 * 1024 };
-
-/** Node's CRC-32 is much faster than ours, but it exists only from versions 20.15 and 22.2. */
-export const crc32: Crc32 = zlib.crc32 ?? portableCrc32;
 
 /** Turns zlib's errors about the data into HuffmanErrors. Any other error is returned as it is. */
 function translateError(error: unknown): unknown {
@@ -60,7 +50,6 @@ export function createSyncZlib(destination: ResultBuffer): Zlib {
     yield 'output';
   }
   return {
-    crc32,
     inflate: (input, history, emit) =>
       runMethod('inflateRawSync', toZlibOptions(history), input, emit),
     gunzip: (input, emit) => runMethod('gunzipSync', {}, input, emit),
@@ -113,7 +102,6 @@ function* runStream(stream: Transform & zlib.Zlib, input: InputBuffer, emit: Emi
 
 /** For files and streams. The work is done on Node's thread pool. */
 export const streamingZlib: Zlib = {
-  crc32,
   inflate: (input, history, emit) =>
     runStream(zlib.createInflateRaw({ ...toZlibOptions(history), ...STREAM_OPTIONS }), input, emit),
   gunzip: (input, emit) => runStream(zlib.createGunzip(STREAM_OPTIONS), input, emit),

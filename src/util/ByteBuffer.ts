@@ -8,13 +8,16 @@ export type Allocate = (length: number) => Uint8Array;
 
 export const allocateZeros: Allocate = (length) => new Uint8Array(length);
 
+/** V8 keeps an array of up to this size on its own heap. A copy of one is much faster than a view. */
+const SMALL_ARRAY_BYTES = 64;
+
 /** An array of bytes that grows as needed. */
 export class ByteBuffer {
   length = 0;
   private memory: Uint8Array;
 
   constructor(
-    expectedLength: number = 64,
+    expectedLength: number = SMALL_ARRAY_BYTES,
     private readonly allocate: Allocate = allocateZeros,
   ) {
     this.memory = allocate(expectedLength);
@@ -31,9 +34,13 @@ export class ByteBuffer {
     this.length += bytes.length;
   }
 
-  /** Returns the contents without copying them. */
+  /** Returns the contents, which are valid until the buffer changes. */
   view(): Uint8Array {
-    return this.length === 0 ? NO_BYTES : this.memory.subarray(0, this.length);
+    const { memory, length } = this;
+    if (length === 0) return NO_BYTES;
+    return memory.length <= SMALL_ARRAY_BYTES
+      ? memory.slice(0, length)
+      : memory.subarray(0, length);
   }
 
   /** Empties the buffer and returns its contents, which are valid until more bytes are added. */

@@ -79,9 +79,6 @@ export function fromHex(digits: string): Uint8Array {
 }
 
 export function fromBase64(text: string): Uint8Array {
-  // Node's own decoder is faster, which saves milliseconds each time that the command starts.
-  const { Buffer } = globalThis as { Buffer?: { from(text: string, as: 'base64'): Uint8Array } };
-  if (Buffer) return Buffer.from(text, 'base64');
   const characters = atob(text);
   const bytes = new Uint8Array(characters.length);
   for (let index = 0; index < bytes.length; index++) bytes[index] = characters.charCodeAt(index);

@@ -1,6 +1,7 @@
 // The WebAssembly engine must give the same results as the plain engine: for any tree, for any bits,
 // and however the input is split into slices.
 
+import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import {
@@ -245,6 +246,34 @@ test("the largest possible output of a slice fits in the kernel's memory", () =>
   );
 });
 
+/** The CRC-32 is the first field of a gzip file's trailer. */
+const computeCrcWithZlib = (bytes) => gzipSync(bytes, { level: 0 }).subarray(-8).readUInt32LE();
+
+test.for([
+  ['WebAssembly', wasmEngine],
+  ['plain', plainEngine],
+])("the %s engine's CRC-32 is zlib's, at every short length and in pieces", ([, engine]) => {
+  for (const length of range(900)) {
+    const bytes = randomBytes(length);
+    expect(engine.updateCrc(bytes, 0)).toBe(computeCrcWithZlib(bytes));
+  }
+  fc.assert(
+    fc.property(anyInput(400_000), anyChunkSizes, (input, sizes) => {
+      const chunks = splitIntoChunks(input, sizes);
+      const crc = chunks.reduce((previous, chunk) => engine.updateCrc(chunk, previous), 0);
+      expect(crc).toBe(computeCrcWithZlib(input));
+    }),
+    { numRuns: 30 },
+  );
+});
+
+test('a byte above 127 is counted wherever it is in a long ASCII input', () => {
+  for (const offset of [0, 1, 15, SLICE_BYTES + 6, 5 * SLICE_BYTES - 1]) {
+    const input = Buffer.alloc(5 * SLICE_BYTES, STORY).fill(200, offset, offset + 1);
+    expect(countBytes(wasmEngine, input)).toEqual(countBytes(plainEngine, input));
+  }
+});
+
 test('the checksum detects a changed byte, and two swapped bytes, at any offset', () => {
   const bytes = randomBytes(300_001);
   const sum = wasmEngine.updateChecksum(bytes, 0);
@@ -264,9 +293,9 @@ test('both engines write the same gzip block, and decode it from its code length
   const writeBlock = (input, engine, startBit) => {
     const writer = new BitWriter('low-first');
     const bytes = new ByteBuffer();
-    const block = new Block(input, engine);
+    const block = new Block(input, 0, engine);
     // A second block overwrites the kernel's tables, so the first must load its own again.
-    if (startBit % 2) new Block(STORY, engine);
+    if (startBit % 2) new Block(STORY, 0, engine);
     writer.writeNumber(0, startBit);
     block.write(true, writer, (piece) => bytes.append(piece));
     expect(8 * bytes.length + writer.bitLength).toBe(block.findEndBit(startBit));

@@ -7,6 +7,7 @@ import { addFrequencies, type Counts, createCounts } from '../../huffman/frequen
 import { type InternalNode, isLeaf, type Leaf } from '../../huffman/tree';
 import type { Emit } from '../../util/ByteBuffer';
 import type { Decoder, Engine, Payload } from '../Engine';
+import { updateCrc } from './crc32';
 
 /** 2^32 divided by the golden ratio. Multiplying by this number mixes the bits of a hash well. */
 const HASH_MULTIPLIER = 0x9e3779b1;
@@ -32,6 +33,8 @@ export const plainEngine: Engine = {
     }
     return sum;
   },
+
+  updateCrc,
 };
 
 /** Emitted bytes are valid only during the call to `emit`, so all decoders can share one buffer. */

@@ -7,20 +7,21 @@
 
 import type { BitWriter } from '../../huffman/BitWriter';
 import type { Emit } from '../../util/ByteBuffer';
-import { fromBase64 } from '../../util/bytes';
-import { SLICE_BYTES, splitIntoSlices } from '../Engine';
-import { base64 } from './binary';
+import { fromHex } from '../../util/bytes';
+import { SLICE_BYTES } from '../Engine';
+import { hex } from './binary';
 
 /** A variable or a constant that the kernel exports. */
 type Global = { readonly value: number };
 
 /** What `assembly/index.ts` exports. Each is documented in its own file. Booleans are 0 or 1. */
 interface KernelExports {
-  // count.ts, checksum.ts and reverseBits.ts
+  // count.ts, checksum.ts, crc32.ts and reverseBits.ts
   countBytes(length: number): void;
   countPairs(length: number): void;
   sumPairCounts(): void;
   updateChecksum(length: number, previous: number): number;
+  updateCrc(start: number, length: number, previous: number): number;
   reverseBits(start: number, length: number): void;
 
   // buildCode.ts
@@ -86,13 +87,19 @@ const MIN_BYTES_TO_COUNT_PAIRS = 512 * 1024;
 const MAX_BYTES_PER_COUNT = 2 ** 30;
 const MIN_TABLE_BITS = 7;
 
+function decodeBinary(): Uint8Array {
+  // Node's own decoder is faster, which saves milliseconds each time that the command starts.
+  const { Buffer } = globalThis as { Buffer?: { from(text: string, as: 'hex'): Uint8Array } };
+  return Buffer ? Buffer.from(hex, 'hex') : fromHex(hex);
+}
+
 /**
  * The WebAssembly instance, with a view of each table that `assembly/memory.ts` describes. One
  * instance serves the whole process. No use of it is asynchronous, so jobs can safely take turns.
  * Creating it throws if WebAssembly or its SIMD instructions are missing, or memory is short.
  */
 export class Kernel {
-  readonly wasm = new WebAssembly.Instance(new WebAssembly.Module(fromBase64(base64))).exports;
+  readonly wasm = new WebAssembly.Instance(new WebAssembly.Module(decodeBinary())).exports;
   private readonly buffer = this.wasm.memory.buffer;
   readonly memory = new Uint8Array(this.buffer);
   readonly inputAddress = this.wasm.INPUT.value;
@@ -126,20 +133,30 @@ export class Kernel {
     this.memory.set(slice, this.inputAddress);
   }
 
+  /** Sets the input to the slice of `bytes` that begins at `start`, and returns that slice's length. */
+  private setSlice(bytes: Uint8Array, start: number): number {
+    const slice = bytes.length > SLICE_BYTES ? bytes.subarray(start, start + SLICE_BYTES) : bytes;
+    this.setInput(slice);
+    return slice.length;
+  }
+
   /** Returns the first `length` bytes of the output. They are valid until the kernel runs again. */
   getOutput(length: number): Uint8Array {
     return this.memory.subarray(this.outputAddress, this.outputAddress + length);
   }
 
-  /** Sets `this.counts` to the number of times that each byte occurs. */
-  countBytes(bytes: Uint8Array): void {
+  /**
+   * Sets `this.counts` to the number of times that each byte occurs. `reuseSlice` is called after
+   * each slice, which is then still in the kernel's input.
+   */
+  countBytes(bytes: Uint8Array, reuseSlice?: (length: number) => void): void {
     const usesPairs = bytes.length >= MIN_BYTES_TO_COUNT_PAIRS;
     this.counts.fill(0);
     for (let start = 0; start < bytes.length; start += SLICE_BYTES) {
-      const slice = bytes.length > SLICE_BYTES ? bytes.subarray(start, start + SLICE_BYTES) : bytes;
-      this.setInput(slice);
-      if (usesPairs && slice.length === SLICE_BYTES) this.wasm.countPairs(slice.length);
-      else this.wasm.countBytes(slice.length);
+      const length = this.setSlice(bytes, start);
+      if (usesPairs && length === SLICE_BYTES) this.wasm.countPairs(length);
+      else this.wasm.countBytes(length);
+      reuseSlice?.(length);
     }
     if (usesPairs) this.wasm.sumPairCounts();
   }
@@ -154,11 +171,19 @@ export class Kernel {
 
   updateChecksum(bytes: Uint8Array, previous: number): number {
     let checksum = previous;
-    for (const slice of splitIntoSlices(bytes)) {
-      this.setInput(slice);
-      checksum = this.wasm.updateChecksum(slice.length, checksum);
-    }
+    for (let start = 0; start < bytes.length; start += SLICE_BYTES)
+      checksum = this.wasm.updateChecksum(this.setSlice(bytes, start), checksum);
     return checksum;
+  }
+
+  updateCrc(bytes: Uint8Array, previous: number): number {
+    // The decoder's output is already in the kernel's memory, so it needs no copy.
+    if (bytes.length <= SLICE_BYTES && bytes.buffer === this.buffer)
+      return this.wasm.updateCrc(bytes.byteOffset, bytes.length, previous) >>> 0;
+    let crc = previous;
+    for (let start = 0; start < bytes.length; start += SLICE_BYTES)
+      crc = this.wasm.updateCrc(this.inputAddress, this.setSlice(bytes, start), crc);
+    return crc >>> 0;
   }
 
   /**

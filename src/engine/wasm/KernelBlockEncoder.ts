@@ -11,6 +11,21 @@ import { type BlockEncoder, SLICE_BYTES } from '../Engine';
 import type { Kernel } from './Kernel';
 import { KernelEncoder } from './KernelEncoder';
 
+const POOL_BYTES = 8192;
+let pool = new Uint8Array(0);
+let poolOffset = 0;
+
+/** Copies a short array into part of a larger one. That is much faster than allocating its own. */
+function copyToPool(bytes: Uint8Array): Uint8Array {
+  if (poolOffset + bytes.length > pool.length) {
+    pool = new Uint8Array(POOL_BYTES);
+    poolOffset = 0;
+  }
+  pool.set(bytes, poolOffset);
+  poolOffset += bytes.length;
+  return pool.subarray(poolOffset - bytes.length, poolOffset);
+}
+
 /**
  * Writes one block of deflate, the encoding inside a gzip file, with the kernel (our WebAssembly
  * module). The block's header lists the code lengths of its literals, which are its bytes, and that
@@ -19,18 +34,24 @@ import { KernelEncoder } from './KernelEncoder';
 export class KernelBlockEncoder implements BlockEncoder {
   readonly headerBits: number;
   readonly payloadBits: number;
+  readonly crc: number;
   /** The code length of each byte and of END_OF_BLOCK. A canonical code needs nothing more. */
   private readonly lengths: Uint8Array;
 
   constructor(
     private readonly kernel: Kernel,
     bytes: Uint8Array,
+    previousCrc: number,
   ) {
-    kernel.countBytes(bytes);
+    let crc = previousCrc;
+    kernel.countBytes(bytes, (length) => {
+      crc = kernel.wasm.updateCrc(kernel.inputAddress, length, crc);
+    });
+    this.crc = crc >>> 0;
     kernel.wasm.loadBlockWeights();
     this.computeCodeLengths(END_OF_BLOCK + 1, MAX_LITERAL_CODE_BITS);
     this.payloadBits = kernel.wasm.saveLiteralLengths();
-    this.lengths = kernel.literalLengths.slice();
+    this.lengths = copyToPool(kernel.literalLengths);
     this.headerBits = this.prepareHeader();
   }
 
@@ -63,6 +84,6 @@ export class KernelBlockEncoder implements BlockEncoder {
   private computeCodeLengths(symbolCount: number, maxLength: number): void {
     const { wasm, weights } = this.kernel;
     if (wasm.computeCodeLengths(symbolCount, maxLength)) return;
-    weights.set(runPackageMerge(Array.from(weights.subarray(0, symbolCount)), maxLength));
+    weights.set(runPackageMerge(weights.subarray(0, symbolCount), maxLength));
   }
 }

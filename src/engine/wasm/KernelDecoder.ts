@@ -21,6 +21,8 @@ const MIN_RANGE_BITS = 256;
 const NEAR_END_RANGE_BITS = 32 * 1024;
 /** `walkTree` gets at most this many bits, so that little copying is wasted if it stops early. */
 const MAX_WALK_BITS = 1024;
+/** An input of up to this size is copied whole, which is faster than making a view of a part of it. */
+const SHORT_INPUT_BYTES = 1024;
 /** The number of the root in the kernel's tree. */
 export const ROOT_NODE = 0;
 /** A stop leaf is not a byte, and ends the decoding: an end marker, for example. */
@@ -95,9 +97,11 @@ export class KernelDecoder implements Decoder {
   /** Copies the reader's next bits into the kernel, and returns the position of the first one there. */
   private copyInput(reader: BitReader, bitCount: number): number {
     const { kernel } = this;
-    const firstByte = reader.position >> 3;
-    const firstBit = reader.position & 7;
-    const bytes = reader.bytes.subarray(firstByte, firstByte + ((firstBit + bitCount + 7) >> 3));
+    const isShort = reader.bytes.length <= SHORT_INPUT_BYTES;
+    const firstByte = isShort ? 0 : reader.position >> 3;
+    const firstBit = reader.position - 8 * firstByte;
+    const endByte = firstByte + ((firstBit + bitCount + 7) >> 3);
+    const bytes = isShort ? reader.bytes : reader.bytes.subarray(firstByte, endByte);
     kernel.setInput(bytes);
     if (this.payload.bitOrder === 'high-first') {
       kernel.wasm.reverseBits(kernel.inputAddress, bytes.length);

@@ -11,7 +11,6 @@ import { NO_BYTES } from '../../util/bytes';
 import { BlockCode } from './BlockCode';
 import { BLOCK_START_BITS, DYNAMIC_BLOCK, STORED_BLOCK, writeBlockStart } from './blockHeader';
 import { GZIP_TRAILER_BYTES, MEMBER_HEADER } from './gzip';
-import type { Crc32 } from './Zlib';
 
 /** Blocks end at fixed offsets, so the output does not depend on how the input was chunked. */
 export const GZIP_BLOCK_BYTES = 512 * 1024;
@@ -37,8 +36,8 @@ function writeStored(bytes: Uint8Array, isLast: boolean, writer: BitWriter, emit
 }
 
 /** Uses the engine's fast path if it has one. The result is the same either way. */
-function buildBlockCode(bytes: Uint8Array, engine: Engine): BlockEncoder {
-  if (engine.createBlockEncoder) return engine.createBlockEncoder(bytes);
+function buildBlockCode(bytes: Uint8Array, previousCrc: number, engine: Engine): BlockEncoder {
+  if (engine.createBlockEncoder) return engine.createBlockEncoder(bytes, previousCrc);
   const counts = createCounts();
   addFrequencies(bytes, counts);
   return new BlockCode(counts);
@@ -46,6 +45,8 @@ function buildBlockCode(bytes: Uint8Array, engine: Engine): BlockEncoder {
 
 /** A range of the input, with the choice of whether to code it or to store it. */
 export class Block {
+  /** The CRC-32 of the input up to the end of this block. */
+  readonly crc: number;
   /** Undefined if the bytes are to be stored. */
   private readonly code: BlockEncoder | undefined;
   private readonly codedBits: number;
@@ -53,9 +54,11 @@ export class Block {
 
   constructor(
     readonly bytes: Uint8Array,
+    previousCrc: number,
     engine: Engine = getFastestEngine(),
   ) {
-    const code = buildBlockCode(bytes, engine);
+    const code = buildBlockCode(bytes, previousCrc, engine);
+    this.crc = code.crc ?? engine.updateCrc(bytes, previousCrc);
     const storedBlocks = Math.max(1, Math.ceil(bytes.length / MAX_STORED_BYTES));
     this.codedBits = BLOCK_START_BITS + code.headerBits + code.payloadBits;
     this.storedBits = 8 * (bytes.length + STORED_HEADER_BYTES * storedBlocks);
@@ -91,7 +94,10 @@ export function planBlocks(bytes: Uint8Array): { blocks: Block[]; length: number
   let endBit = 8 * MEMBER_HEADER.length;
   // Even an empty input needs one block.
   for (let start = 0; start < Math.max(bytes.length, 1); start += GZIP_BLOCK_BYTES) {
-    const block = new Block(bytes.subarray(start, start + GZIP_BLOCK_BYTES));
+    const block = new Block(
+      bytes.subarray(start, start + GZIP_BLOCK_BYTES),
+      blocks.at(-1)?.crc ?? 0,
+    );
     endBit = block.findEndBit(endBit);
     blocks.push(block);
   }
@@ -108,10 +114,7 @@ export class GzipCompressor {
   private crc = 0;
   private inputSize = 0;
 
-  constructor(
-    private readonly emit: Emit,
-    private readonly crc32: Crc32,
-  ) {
+  constructor(private readonly emit: Emit) {
     emit(MEMBER_HEADER);
   }
 
@@ -158,14 +161,12 @@ export class GzipCompressor {
   }
 
   private takePendingBlock(): Block {
-    return new Block(this.pending?.take() ?? NO_BYTES);
+    return new Block(this.pending?.take() ?? NO_BYTES, this.crc);
   }
 
   private writeBlock(block: Block, isLast: boolean): void {
-    const { bytes } = block;
-    // Given an empty array, zlib's crc32 may reset the checksum.
-    if (bytes.length > 0) this.crc = this.crc32(bytes, this.crc);
-    this.inputSize += bytes.length;
+    this.crc = block.crc;
+    this.inputSize += block.bytes.length;
     this.payloadBits += block.payloadBits;
     block.write(isLast, this.writer, this.emit);
   }

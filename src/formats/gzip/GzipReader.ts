@@ -30,7 +30,7 @@ import {
 import { alignInput, History } from './handover';
 import type { InputBuffer } from './InputBuffer';
 import { skipMemberHeader } from './memberHeader';
-import { type Coroutine, type Crc32, corruptGzipError, trailingDataError, type Zlib } from './Zlib';
+import { type Coroutine, corruptGzipError, trailingDataError, type Zlib } from './Zlib';
 
 /** zlib sets up a block faster than we do, so it is the better choice for blocks below this size. */
 const SHORT_BLOCK_BYTES = 2048;
@@ -106,9 +106,8 @@ export class GzipReader {
 
   /** Emits decoded bytes, and adds them to the CRC, the size and the history. */
   private readonly emitDecoded: Emit = (bytes) => {
-    // Given an empty array, zlib's crc32 may reset the checksum.
     if (bytes.length === 0) return;
-    this.crc = this.zlib.crc32(bytes, this.crc);
+    this.crc = this.engine.updateCrc(bytes, this.crc);
     this.size += bytes.length;
     this.blockBudget += bytes.length;
     if (!this.isLastBlock) this.history.add(bytes);
@@ -117,7 +116,7 @@ export class GzipReader {
 
   private *readMember({ isFirst }: { isFirst: boolean }): Coroutine {
     const { input, zlib, history } = this;
-    yield* skipMemberHeader(input, isFirst, zlib.crc32);
+    yield* skipMemberHeader(input, isFirst);
     history.clear();
     this.crc = 0;
     this.size = 0;
@@ -227,7 +226,7 @@ export class GzipReader {
  * a file needs none of GzipReader's pauses. Returns false if the file is of another kind, or is not
  * valid. The caller must then discard whatever was emitted, and use GzipReader.
  */
-export function tryReadSingleBlock(file: Uint8Array, crc32: Crc32, emit: Emit): boolean {
+export function tryReadSingleBlock(file: Uint8Array, emit: Emit): boolean {
   // The first four bytes are the magic number, the method and the flags.
   const hasPlainHeader = readUint32(file, 0) === readUint32(MEMBER_HEADER, 0);
   if (!hasPlainHeader || file.length > SLICE_BYTES) return false;
@@ -238,10 +237,11 @@ export function tryReadSingleBlock(file: Uint8Array, crc32: Crc32, emit: Emit): 
   const codeLengths = readLiteralLengths(reader);
   if (!codeLengths) return false;
 
-  const decoder = createDecoder(getFastestEngine(), codeLengths, reader.bitsLeft);
+  const engine = getFastestEngine();
+  const decoder = createDecoder(engine, codeLengths, reader.bitsLeft);
   let crc = 0;
   decoder.decode(reader, (bytes) => {
-    if (bytes.length > 0) crc = crc32(bytes, crc);
+    crc = engine.updateCrc(bytes, crc);
     emit(bytes);
   });
 

@@ -11,14 +11,7 @@ export type Pause = 'input' | 'output' | Promise<unknown>;
 /** A generator that yields whenever it must wait, so it serves both sync and async callers. */
 export type Coroutine<Result = void> = Generator<Pause, Result, void>;
 
-/**
- * Continues the CRC-32 `previous` over more bytes. Do not pass an empty array: it may reach zlib as
- * a null pointer, which zlib takes as a request to reset the checksum.
- */
-export type Crc32 = (bytes: Uint8Array, previous: number) => number;
-
 export interface Zlib {
-  readonly crc32: Crc32;
   /** Decodes one deflate stream. Its matches may copy from `history`, the earlier output. */
   inflate(input: InputBuffer, history: Uint8Array, emit: Emit): Coroutine;
   /** Decodes whole gzip members, until the input ends or a zero byte follows a member. */

@@ -2,11 +2,12 @@
 // The header has 10 fixed bytes. One of them holds flags, which say which optional fields follow.
 // Decoding needs none of those fields. The functions are generators, which pause to wait for input.
 
+import { getFastestEngine } from '../../engine/fastestEngine';
 import { formatHex } from '../../util/formatting';
 import { InputProblem } from '../../util/InputProblem';
 import { FLAGS_OFFSET, MEMBER_HEADER, METHOD_OFFSET, readUint16 } from './gzip';
 import type { InputBuffer } from './InputBuffer';
-import { type Coroutine, type Crc32, corruptGzipError, trailingDataError } from './Zlib';
+import { type Coroutine, corruptGzipError, trailingDataError } from './Zlib';
 
 const FLAG_HEADER_CRC = 0x02;
 const FLAG_EXTRA_FIELD = 0x04;
@@ -14,7 +15,7 @@ const FLAG_FILE_NAME = 0x08;
 const FLAG_COMMENT = 0x10;
 const RESERVED_FLAGS = 0xe0;
 
-export function* skipMemberHeader(input: InputBuffer, isFirst: boolean, crc32: Crc32): Coroutine {
+export function* skipMemberHeader(input: InputBuffer, isFirst: boolean): Coroutine {
   // Check the magic number byte by byte, so that one stray byte is not reported as a truncation.
   // Testing the length before each `requireBytes` saves creating a generator.
   for (let offset = 0; offset < 2; offset++) {
@@ -33,17 +34,17 @@ export function* skipMemberHeader(input: InputBuffer, isFirst: boolean, crc32: C
     throw corruptGzipError(`its gzip header has unknown flags, ${formatHex(flags)}`);
 
   if (flags === 0) input.consumeBits(8 * MEMBER_HEADER.length);
-  else yield* skipExtendedHeader(input, flags, crc32);
+  else yield* skipExtendedHeader(input, flags);
 }
 
 /** Skips the fixed bytes and the optional fields, and verifies the header's CRC if it has one. */
-function* skipExtendedHeader(input: InputBuffer, flags: number, crc32: Crc32): Coroutine {
+function* skipExtendedHeader(input: InputBuffer, flags: number): Coroutine {
   let crc = 0;
 
   function* readBytes(count: number): Coroutine<Uint8Array> {
     yield* input.requireBytes(count);
     const bytes = input.takeBytes(count);
-    if (count > 0) crc = crc32(bytes, crc);
+    crc = getFastestEngine().updateCrc(bytes, crc);
     return bytes;
   }
 

@@ -12,15 +12,12 @@ import {
   zlibInflateInit2,
   zlibInflateSetDictionary,
 } from 'pako';
-import { crc32 } from './crc32';
 import { convertZlibError, type Zlib } from './Zlib';
 
 /** Asks zlib for a window of 2^15 bytes. The minus sign means that the stream has no header. */
 const RAW_DEFLATE = -15;
 
 export const portableZlib: Zlib = {
-  crc32,
-
   *inflate(input, history, emit) {
     const stream = new ZStream();
     zlibInflateInit2(stream, RAW_DEFLATE);

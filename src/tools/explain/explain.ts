@@ -100,9 +100,7 @@ async function countAndMeasureGzip(chunks: Chunks, counter: FrequencyCounter): P
   const countOutput = (bytes: Uint8Array): void => {
     total += bytes.length;
   };
-  // The output is discarded, so there is no need to compute its CRC.
-  const skipCrc = (): number => 0;
-  const compressor = new GzipCompressor(countOutput, skipCrc);
+  const compressor = new GzipCompressor(countOutput);
   for await (const chunk of chunks) {
     counter.add(chunk);
     for (const slice of splitIntoSlices(chunk)) compressor.write(slice);

@@ -2,7 +2,7 @@
 // stored, so it is not part of any format.
 //
 // Why it is fast: sixteen independent sums, in four SIMD vectors (`v128`), take 64 bytes at a time.
-// That is several times as fast as zlib's CRC-32, which would take a fifth of the compression time.
+// That is about twice as fast as crc32.ts.
 
 import { INPUT } from './memory';
 

@@ -17,6 +17,9 @@ import {
 /** For fewer bytes than this, summing the eight tables takes longer than the plain loop. */
 const MIN_BYTES_FOR_TABLES: u32 = 2048;
 
+/** The tables of pairs are zero outside this many rows and columns. For ASCII, that saves time. */
+let pairAlphabetSize: u32 = 128;
+
 function addToCounter(address: u32, amount: u32): void {
   store<u32>(address, load<u32>(address) + amount);
 }
@@ -55,13 +58,15 @@ export function countBytes(length: u32): void {
   for (; offset < length; offset++) countByte(offset, 0);
 
   for (let table: u32 = 0; table < 8; table++) {
-    flushCounters(BYTE_COUNTERS + table * BYTE_COUNTERS_SIZE);
+    flushCounters(BYTE_COUNTERS + table * BYTE_COUNTERS_SIZE, 256);
   }
 }
 
 /** Counts the pairs of bytes in INPUT, for `sumPairCounts`. `length` must be a multiple of 16. */
 export function countPairs(length: u32): void {
+  let allBits = i32x4.splat(0);
   for (let offset: u32 = 0; offset < length; offset += 16) {
+    allBits = v128.or(allBits, v128.load(offset, INPUT));
     countPair(offset, 0);
     countPair(offset, 1);
     countPair(offset, 2);
@@ -71,6 +76,8 @@ export function countPairs(length: u32): void {
     countPair(offset, 6);
     countPair(offset, 7);
   }
+  // `bitmask` collects the high bit of each byte.
+  if (i8x16.bitmask(allBits) !== 0) pairAlphabetSize = 256;
 }
 
 /**
@@ -78,18 +85,20 @@ export function countPairs(length: u32): void {
  * each second byte, so a byte's count is the sum of its column plus the sum of its row.
  */
 export function sumPairCounts(): void {
+  const size = pairAlphabetSize;
+  pairAlphabetSize = 128;
   // A row has 256 counters of 4 bytes, so it is `1 << 10` bytes long.
-  for (let second: u32 = 0; second < 256; second++) {
+  for (let second: u32 = 0; second < size; second++) {
     const row = PAIR_COUNTERS + (second << 10);
-    const rowSum = flushCounters(row) + flushCounters(row + PAIR_COUNTERS_SIZE);
+    const rowSum = flushCounters(row, size) + flushCounters(row + PAIR_COUNTERS_SIZE, size);
     addToCounter(COUNTS + (second << 2), rowSum);
   }
 }
 
-/** Adds the 256 counters at the address `row` to COUNTS, clears them, and returns their sum. */
-function flushCounters(row: u32): u32 {
+/** Adds `count` counters at the address `row` to COUNTS, clears them, and returns their sum. */
+function flushCounters(row: u32, count: u32): u32 {
   let sums = i32x4.splat(0);
-  for (let offset: u32 = 0; offset < 1024; offset += 16) {
+  for (let offset: u32 = 0; offset < 4 * count; offset += 16) {
     const counters = v128.load(row + offset);
     v128.store(row + offset, i32x4.splat(0));
     v128.store(offset, i32x4.add(v128.load(offset, COUNTS), counters), COUNTS);

@@ -55,12 +55,14 @@ const LANE_SPACING: u32 = 2520;
 /** The spacing in a short range, where rounding to 2,520 would leave too much to the last lane. */
 const SHORT_LANE_SPACING: u32 = 120;
 /** If each lane would get fewer bits than this, one lane decodes the whole range. */
-const MIN_LANE_BITS: u32 = 1200;
+const MIN_LANE_BITS: u32 = 240;
 /**
  * A lane's buffer holds the output of two lanes, at one byte per bit of input. The five extra cache
  * lines keep the buffers from competing for the same part of the cache.
  */
 const LANE_OUTPUT_BYTES: u32 = 2 * ((8 * MAX_INPUT_BYTES) / LANE_COUNT) + 5 * CACHE_LINE_BYTES;
+/** A shorter output is appended to the previous segment, because each segment costs the caller time. */
+const MIN_SEGMENT_BYTES: u32 = 8192;
 
 /** After a range in which hardly any lanes synchronise, this many ranges use only one lane. */
 const BACKOFF_RANGES: u32 = 12;
@@ -131,17 +133,19 @@ function decodeInLanes(start: u32, laneBits: u32): Lane {
   excessStalls = max(0, excessStalls - <i32>((LANE_COUNT * laneBits) / BITS_PER_STALL));
 
   let verified = getLane(0);
+  let synchronisedCount: u32 = 0;
   for (let index: u32 = 1; index < LANE_COUNT; index++) {
     const speculative = getLane(index);
     runLane(verified, min(speculative.startPosition, speculative.end));
     if (synchroniseLanes(verified, speculative)) {
       addSegment(verified);
       verified = speculative;
+      synchronisedCount++;
     } else {
       discardOutput(speculative, speculative.output - speculative.startOutput);
     }
   }
-  if (segmentCount < 2 && !verified.isStopped) backoffRangesLeft = BACKOFF_RANGES;
+  if (synchronisedCount < 2 && !verified.isStopped) backoffRangesLeft = BACKOFF_RANGES;
   return verified;
 }
 
@@ -209,6 +213,13 @@ function discardOutput(lane: Lane, count: u32): void {
 
 /** Lists a lane's output at SEGMENTS, as the next part of the result. */
 function addSegment(lane: Lane): void {
+  const length = lane.output - lane.startOutput;
+  if (segmentCount > 0 && length < MIN_SEGMENT_BYTES) {
+    const previousEnd = load<u32>((segmentCount - 1) << 3, SEGMENTS + 4);
+    memory.copy(previousEnd, lane.startOutput, length);
+    store<u32>((segmentCount - 1) << 3, previousEnd + length, SEGMENTS + 4);
+    return;
+  }
   store<u32>(segmentCount << 3, lane.startOutput, SEGMENTS);
   store<u32>(segmentCount << 3, lane.output, SEGMENTS + 4);
   segmentCount++;

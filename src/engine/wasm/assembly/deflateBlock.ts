@@ -151,12 +151,12 @@ export function writeBlockHeader(firstBit: u32): u32 {
 
 /** Fills the encoder's code table from LITERAL_LENGTHS, and returns how many bytes have a code. */
 export function assignCanonicalCodes(): u32 {
-  findFirstCodes(LITERAL_LENGTHS, LITERAL_COUNT);
-  let codeCount: u32 = 0;
-  for (let byte: u32 = 0; byte < END_SYMBOL; byte++) {
+  // The last symbol in the list is the end-of-block symbol.
+  const codeCount = findFirstCodes(LITERAL_LENGTHS, LITERAL_COUNT) - 1;
+  for (let index: u32 = 0; index < codeCount; index++) {
+    const byte = getU32(NODES, index);
     const length: u32 = load<u8>(byte, LITERAL_LENGTHS);
-    if (length === 0) continue;
-    store<u8>(codeCount++, byte, CODED_BYTES);
+    store<u8>(index, byte, CODED_BYTES);
     setU32(CODE_LENGTHS, byte, length);
     setU32(CODE_WORDS, byte << 3, takeNextCode(length));
   }
@@ -169,24 +169,35 @@ export function getEndOfBlockCode(): u32 {
   return endOfBlockCode;
 }
 
-/** Sets KEYS[n] to the number of codes of n bits. `lengths` is the address of a u8 array. */
-function countLengths(lengths: u32, symbolCount: u32): void {
-  memory.fill(KEYS, 0, 4 * 16);
+/**
+ * Lists the symbols that have a code in NODES, and returns how many there are. It also sets KEYS[n]
+ * to the number of codes of n bits. `lengths` is the address of a u8 array.
+ */
+function countLengths(lengths: u32, symbolCount: u32): u32 {
+  let codeCount: u32 = 0;
+  // An unused symbol is overwritten by the next one. A branch here would be hard to predict.
   for (let symbol: u32 = 0; symbol < symbolCount; symbol++) {
-    const length: u32 = load<u8>(lengths + symbol);
-    if (length > 0) setU32(KEYS, length, getU32(KEYS, length) + 1);
+    setU32(NODES, codeCount, symbol);
+    codeCount += <u32>(load<u8>(lengths + symbol) > 0);
   }
+  memory.fill(KEYS, 0, 4 * 16);
+  for (let index: u32 = 0; index < codeCount; index++) {
+    const length: u32 = load<u8>(lengths + getU32(NODES, index));
+    setU32(KEYS, length, getU32(KEYS, length) + 1);
+  }
+  return codeCount;
 }
 
-/** Sets KEYS[n] to the first canonical code of n bits, for `takeNextCode`. */
-function findFirstCodes(lengths: u32, symbolCount: u32): void {
-  countLengths(lengths, symbolCount);
+/** Works like `countLengths`, but sets KEYS[n] to the first code of n bits, for `takeNextCode`. */
+function findFirstCodes(lengths: u32, symbolCount: u32): u32 {
+  const codeCount = countLengths(lengths, symbolCount);
   let code: u32 = 0;
   for (let length: u32 = 1; length < 16; length++) {
     const count = getU32(KEYS, length);
     setU32(KEYS, length, code);
     code = 2 * (code + count);
   }
+  return codeCount;
 }
 
 /** Returns the next unused canonical code of `length` bits, with its first bit lowest. */
@@ -202,7 +213,7 @@ function takeNextCode(length: u32): u32 {
 
 /** Builds the decoder's TREE from LITERAL_LENGTHS, and returns the length of the shortest code. */
 export function buildCanonicalTree(): u32 {
-  countLengths(LITERAL_LENGTHS, LITERAL_COUNT);
+  const codeCount = countLengths(LITERAL_LENGTHS, LITERAL_COUNT);
   // Fill the child slots of TREE level by level. In a canonical code, the leaves of a level are on
   // its left, and its other slots hold internal nodes. KEYS[n] becomes the first slot of level n.
   let minLength: u32 = 0;
@@ -216,9 +227,9 @@ export function buildCanonicalTree(): u32 {
     for (slot += leafCount; slot < levelEnd; slot++) store<u16>(slot << 1, nodeCount++, TREE);
   }
 
-  for (let symbol: u32 = 0; symbol <= END_SYMBOL; symbol++) {
+  for (let index: u32 = 0; index < codeCount; index++) {
+    const symbol = getU32(NODES, index);
     const length: u32 = load<u8>(symbol, LITERAL_LENGTHS);
-    if (length === 0) continue;
     store<u16>(getU32(KEYS, length) << 1, LEAF + symbol, TREE);
     setU32(KEYS, length, getU32(KEYS, length) + 1);
   }

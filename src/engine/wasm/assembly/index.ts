@@ -24,6 +24,7 @@ export {
 } from './buildCode';
 export { updateChecksum } from './checksum';
 export { countBytes, countPairs, sumPairCounts } from './count';
+export { updateCrc } from './crc32';
 export {
   decodeRange,
   isAtStop,

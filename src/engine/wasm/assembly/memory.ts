@@ -15,7 +15,7 @@ export const CACHE_LINE_BYTES: u32 = 64;
 
 /** The most input that one call takes. It must equal SLICE_BYTES in engine/Engine.ts. */
 export const MAX_INPUT_BYTES: u32 = 128 * KiB;
-/** One slice of input, followed by spare bytes because the loops read past its end. */
+/** One slice of input. Some loops read outside it, so there are spare bytes on both sides. */
 export const INPUT: u32 = 2188 * KiB;
 /** Holds a whole slice encoded with 256-bit codes. The memory is 106 pages of 64 KiB in all. */
 export const OUTPUT: u32 = 2328 * KiB;
@@ -30,6 +30,13 @@ export const BYTE_COUNTERS_SIZE: u32 = 1 * KiB + CACHE_LINE_BYTES;
 /** Two tables of u32[65536], which hold partial counts of each pair of bytes. */
 export const PAIR_COUNTERS: u32 = 352 * KiB;
 export const PAIR_COUNTERS_SIZE: u32 = 256 * KiB + CACHE_LINE_BYTES;
+
+// CRC-32 (crc32.ts)
+
+/** u32[8][256]: the lookup tables. */
+export const CRC_TABLES: u32 = 2319 * KiB;
+/** u8[320]: the bytes that are left for those tables. */
+export const CRC_REMAINDER: u32 = 2327 * KiB;
 
 // The tree
 

@@ -1,6 +1,5 @@
 // CRC-32, the checksum of gzip (RFC 1952, section 8). It is the remainder when the data, read as a
-// polynomial over bits, is divided by a fixed polynomial. This version is for platforms that have
-// none built in, because pako, the zlib port that we use, does not export its own.
+// polynomial over bits, is divided by a fixed polynomial.
 
 /** The divisor, with its highest term in the lowest bit. */
 const CRC_POLYNOMIAL = 0xedb88320;
@@ -16,7 +15,7 @@ function computeRemainder(byte: number): number {
 }
 
 /** Continues the checksum `previous` over more bytes. The checksum of no bytes is 0. */
-export function crc32(bytes: Uint8Array, previous: number): number {
+export function updateCrc(bytes: Uint8Array, previous: number): number {
   remainderTable ??= Int32Array.from({ length: 256 }, (_, byte) => computeRemainder(byte));
   const table = remainderTable;
   let crc = ~previous;
