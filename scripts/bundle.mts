@@ -2,7 +2,9 @@
 //
 //   cli.js, cli-*.js          the command, as CommonJS, which Node loads fastest
 //   index.js, index.mjs       the library for Node, as CommonJS and as an ES module
-//   browser.js, browser.mjs   the library without Node's modules, for browsers and React Native
+//   gzip.js, gzip.mjs         the same for `huffman/gzip`
+//   browser.js                the library without Node's modules, as CommonJS for React Native
+//   browser.mjs, modules/     that library and `huffman/gzip` for bundlers, as one module per source file
 //   huffman.html              the web page
 
 import { createHash } from 'node:crypto';
@@ -82,6 +84,33 @@ async function buildCommand(): Promise<BuildResult> {
   return result;
 }
 
+/**
+ * Writes each source file of the browser library as its own module. The package declares that its
+ * modules have no side effects, so a user's bundler can drop every one that the user does not need.
+ */
+async function buildModules(): Promise<BuildResult> {
+  const options = { ...esModule, target: 'es2022', outdir: 'dist/modules', outbase: 'src' };
+  const whole = await build({
+    ...options,
+    entryPoints: ['src/browser.ts', 'src/gzip.ts'],
+    write: false,
+  });
+  const sources = Object.keys(whole.metafile?.inputs ?? {}).filter((path) =>
+    path.startsWith('src/'),
+  );
+  const separateSources: Plugin = {
+    name: 'separate sources',
+    setup(bundler): void {
+      bundler.onResolve({ filter: /^\./ }, ({ path, importer, kind }) =>
+        kind === 'import-statement' && importer.endsWith('.ts')
+          ? { path: `${path}.mjs`, external: true }
+          : undefined,
+      );
+    },
+  };
+  return build({ ...options, entryPoints: sources, plugins: [separateSources] });
+}
+
 /** Builds the web page as one HTML file, with its script and its style sheet inside. */
 async function buildPage(): Promise<BuildResult> {
   const result = await build({
@@ -109,8 +138,6 @@ async function buildPage(): Promise<BuildResult> {
 }
 
 mkdirSync('dist', { recursive: true });
-const library = { index: 'src/index.ts' };
-const browserLibrary = { browser: 'src/browser.ts' };
 const results = await Promise.all([
   // The files that the plugins above keep out of the other bundles.
   build({
@@ -123,19 +150,33 @@ const results = await Promise.all([
   }),
   build({
     ...commonJs,
-    entryPoints: library,
+    entryPoints: ['src/index.ts'],
     external: ['./schema.js'],
     plugins: [sharedErrorClass, lazySchema, separatePako],
   }),
-  build({ ...esModule, platform: 'node', entryPoints: library, plugins: [sharedErrorClass] }),
-  build({ ...esModule, target: 'es2022', entryPoints: browserLibrary }),
-  build({ ...common, format: 'cjs', target: 'es2020', entryPoints: browserLibrary }),
+  build({
+    ...esModule,
+    platform: 'node',
+    entryPoints: ['src/index.ts', 'src/gzip.ts'],
+    plugins: [sharedErrorClass],
+  }),
+  // React Native loads these two, so they avoid the newest syntax.
+  build({
+    ...common,
+    format: 'cjs',
+    target: 'es2020',
+    entryPoints: ['src/browser.ts', 'src/gzip.ts'],
+    plugins: [sharedErrorClass],
+  }),
+  buildModules(),
   buildCommand(),
   buildPage(),
 ]);
 writeFileSync('dist/LICENCES.txt', collectLicences(results));
 
+writeFileSync('dist/browser.mjs', "export * from './modules/browser.mjs';\n");
+
 // TypeScript reads the types of an .mjs file only from a .d.mts file.
-for (const name of ['index', 'browser']) {
+for (const name of ['index', 'browser', 'gzip']) {
   writeFileSync(`dist/${name}.d.mts`, `export * from './types/${name}.js';\n`);
 }

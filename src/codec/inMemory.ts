@@ -35,7 +35,8 @@ export interface Host {
   /** Returns a view of the same memory, of the class that callers expect: in Node, a Buffer. */
   wrap(bytes: Uint8Array): Uint8Array;
   readonly maxArrayLength: number;
-  createZlib(result: ResultBuffer): Zlib;
+  /** Without this, decompression uses `portableZlib`. */
+  createZlib?(result: ResultBuffer): Zlib;
 }
 
 /** The default host, which needs nothing from Node. */
@@ -43,7 +44,6 @@ export const PORTABLE_HOST: Host = {
   allocate: allocateZeros,
   wrap: (bytes) => bytes,
   maxArrayLength: 2 ** 32,
-  createZlib: () => portableZlib,
 };
 
 /** Returns the compressed file. If `into` is given, the result is written there. */
@@ -133,7 +133,7 @@ function decodeGzip(file: Uint8Array, result: ResultBuffer, host: Host): void {
   result.clear();
 
   // Any other file may need zlib, for blocks that use more than Huffman codes.
-  const zlib = host.createZlib(result);
+  const zlib = host.createZlib?.(result) ?? portableZlib;
   // The reader is a generator that pauses for I/O. In memory there is nothing to wait for.
   const isWholeFile = true;
   for (const _pause of new GzipReader(
@@ -148,8 +148,8 @@ function measureOutput(file: Uint8Array, settings: Settings, host: Host): number
   const counter = new ResultBuffer(host, DEFAULT_MAX_OUTPUT_BYTES);
   counter.storesBytes = false;
   // Node's synchronous zlib would hold the whole output in memory. The portable one does not.
-  const createZlib = (): Zlib => portableZlib;
-  const problem = catchProblem(() => decodeFile(file, settings, counter, { ...host, createZlib }));
+  const portableHost = { ...host, createZlib: undefined };
+  const problem = catchProblem(() => decodeFile(file, settings, counter, portableHost));
   if (problem && problem.code !== 'OUTPUT_TOO_LARGE') throw problem.toError();
   return problem ? undefined : counter.length;
 }

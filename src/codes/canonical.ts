@@ -1,5 +1,8 @@
-// Canonical codes. A canonical code is determined by its code lengths, so a file needs to store only
-// those. Shorter codes come first, and codes of equal length count up in symbol order:
+// This folder builds on the basic algorithm in `src/huffman`. It adds other rules for breaking ties
+// (`ties.ts`), codes with a length limit (`lengthLimited.ts`) and, in this file, canonical codes.
+//
+// A canonical code is determined by its code lengths, so a file needs to store only those.
+// Shorter codes come first, and codes of equal length count up in symbol order:
 //
 //     symbol   a    b   c     d
 //     length   2    1   3     3

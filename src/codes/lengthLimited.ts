@@ -12,13 +12,21 @@
 import { byFrequency, createLeaves } from '../huffman/buildTree';
 import { type Tree, visitLeaves } from '../huffman/tree';
 import { assignCanonicalCodes } from './canonical';
-import { buildHuffmanTree } from './ties';
+import { buildOldestFirstTree } from './queues';
 
 export interface CodeOptions {
   /** The most bits that a code may have. The result is optimal under this limit. */
   readonly maxLength?: number;
-  /** Keeps the lengths but reassigns the codes: shorter first, and then in the table's order. */
-  readonly canonical?: boolean;
+  /**
+   * Keeps the lengths but reassigns the codes, with the shorter ones first. Codes of equal length
+   * follow one of two orders:
+   *
+   * - `'by-symbol'`: numbers ascending, and then strings by code point, as in deflate. The result
+   *   does not depend on the table's order. Use this if you store only each symbol's length.
+   * - `true`: the table's order. For `fromData`, that is the order of first occurrence, so a code
+   *   that is rebuilt from an array of the lengths **silently decodes the wrong symbols**.
+   */
+  readonly canonical?: boolean | 'by-symbol';
 }
 
 /**
@@ -45,7 +53,7 @@ export function assignCodes(
 /** Returns the code lengths of an optimal code under the limit. Only a weight of 0 gets length 0. */
 export function computeLimitedLengths(weights: readonly number[], maxLength: number): number[] {
   const lengths = weights.map(() => 0);
-  visitLeaves(buildHuffmanTree(createLeaves(weights), 'oldest'), (leaf, code) => {
+  visitLeaves(buildOldestFirstTree(weights), (leaf, code) => {
     lengths[leaf.ch] = Math.max(code.length, 1);
   });
   const isTooDeep = lengths.some((length) => length > maxLength);

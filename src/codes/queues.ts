@@ -1,7 +1,9 @@
 // Priority queues that can replace MinHeap in Huffman's algorithm, where the items are trees. Each
 // returns equal items in a different order, and so can build a different Huffman tree.
 
+import { byFrequency, createLeaves, mergeForest } from '../huffman/buildTree';
 import { type Comparator, MinHeap, type PriorityQueue } from '../huffman/MinHeap';
+import type { Tree } from '../huffman/tree';
 
 /**
  * The two-queue method. Huffman's algorithm creates internal nodes in order of frequency, so once
@@ -39,6 +41,10 @@ export class TwoQueues<Item> implements PriorityQueue<Item> {
     return this.compare(this.leaves[this.nextLeaf], this.internalNodes[this.nextNode]) <= 0;
   }
 }
+
+/** Builds a Huffman tree with the two-queue method. A leaf's `ch` is the index of its weight. */
+export const buildOldestFirstTree = (weights: readonly number[]): Tree | undefined =>
+  mergeForest(new TwoQueues<Tree>(byFrequency, createLeaves(weights)));
 
 /**
  * A heap that works like Python's heapq and GCC's priority_queue. To replace the top, it moves the

@@ -12,6 +12,19 @@ export type CodeSymbol = string | number;
 export type SymbolTable<Value> =
   Readonly<Record<string, Value>> | ReadonlyMap<CodeSymbol, Value> | ArrayLike<Value>;
 
+/** The type of a table's symbols. An object's keys are always strings. */
+export type TableSymbol<Table> =
+  Table extends ReadonlyMap<infer Key, unknown>
+    ? BaseType<Key>
+    : Table extends ArrayLike<unknown>
+      ? number extends keyof Table
+        ? number
+        : string
+      : string;
+
+/** Widens a type such as `'a' | 'b'` to `string`, or `1 | 2` to `number`. */
+export type BaseType<Key> = Key extends number ? number : string;
+
 /** A table as two arrays in the same order. */
 type Columns<Value> = [symbols: CodeSymbol[], values: Value[]];
 
@@ -49,8 +62,13 @@ export function formatValue(value: unknown): string {
   return escapeControls(JSON.stringify(text));
 }
 
-/** Throws if `maxLength` is invalid, or is too small to give every symbol a code. */
-export function checkCodeOptions({ maxLength }: CodeOptions, symbolCount: number): void {
+/** Throws if an option is invalid, or `maxLength` is too small to give every symbol a code. */
+export function checkCodeOptions({ maxLength, canonical }: CodeOptions, symbolCount: number): void {
+  // Any other truthy value means `true`, but a misspelt 'by-symbol' must not silently do so.
+  if (typeof canonical === 'string' && canonical !== 'by-symbol' && /symbol/i.test(canonical))
+    throw new TypeError(
+      `canonical must be a boolean or 'by-symbol', not ${formatValue(canonical)}`,
+    );
   if (maxLength === undefined || maxLength === Infinity) return;
   if (!Number.isInteger(maxLength) || maxLength < 1)
     throw new TypeError('maxLength must be a whole number, 1 or more');
@@ -100,6 +118,21 @@ export const readWeights = (table: SymbolTable<number>): Columns<number> =>
     skippedValue: 0,
   });
 
+/** Orders numbers before strings, numbers ascending, and strings by their Unicode code points. */
+function compareSymbols(a: CodeSymbol, b: CodeSymbol): number {
+  if (typeof a === 'number') return typeof b === 'number' ? a - b : -1;
+  if (typeof b === 'number') return 1;
+  // The operator < would compare UTF-16 code units, which put U+10000 before U+FFFF.
+  let index = 0;
+  while (index < a.length && a.codePointAt(index) === b.codePointAt(index)) index++;
+  return (a.codePointAt(index) ?? -1) - (b.codePointAt(index) ?? -1);
+}
+
+export function sortBySymbol([symbols, values]: Columns<number>): Columns<number> {
+  const order = [...symbols.keys()].sort((a, b) => compareSymbols(symbols[a], symbols[b]));
+  return [order.map((index) => symbols[index]), order.map((index) => values[index])];
+}
+
 /** Reads a table of code lengths, and leaves out the symbols whose length is 0. */
 export function readLengths(table: SymbolTable<number>): Columns<number> {
   const [symbols, lengths] = readColumns<number>(table, {
@@ -139,14 +172,4 @@ export function readSavedCode(parsed: unknown): Map<CodeSymbol, string> {
     table.set(symbol, code);
   }
   return table;
-}
-
-/** Counts how often each symbol occurs. The result is a table of weights. */
-export function countSymbols(message: Iterable<CodeSymbol>): Map<CodeSymbol, number> {
-  const counts = new Map<CodeSymbol, number>();
-  for (const symbol of message) {
-    counts.set(symbol, (counts.get(symbol) ?? 0) + 1);
-    if (counts.size > MAX_SYMBOLS) throw tooManySymbolsError();
-  }
-  return counts;
 }

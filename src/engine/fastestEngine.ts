@@ -3,14 +3,15 @@
 
 import type { Engine } from './Engine';
 import { plainEngine } from './plain/plainEngine';
-import { Kernel } from './wasm/Kernel';
+import { kernelHex } from './wasm/binary';
+import { loadKernel } from './wasm/Kernel';
 import { KernelBlockEncoder } from './wasm/KernelBlockEncoder';
 import { KernelDecoder } from './wasm/KernelDecoder';
 import { KernelEncoder } from './wasm/KernelEncoder';
 import { readShortCs246, writeShortCs246 } from './wasm/shortCs246';
 
 export function createWasmEngine(): Engine {
-  const kernel = new Kernel();
+  const kernel = loadKernel(kernelHex);
   return {
     addCounts: (bytes, counts) => kernel.addCounts(bytes, counts),
     createEncoder: (codes, inputBytes, writer) =>

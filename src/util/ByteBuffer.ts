@@ -3,6 +3,15 @@ import { NO_BYTES } from './bytes';
 /** Receives output. The bytes are borrowed: they may be overwritten as soon as the call returns. */
 export type Emit = (bytes: Uint8Array) => void;
 
+/** Returns an `Emit` that fills `array` from its start. */
+export function createArrayEmit(array: Uint8Array): Emit {
+  let length = 0;
+  return (bytes) => {
+    array.set(bytes, length);
+    length += bytes.length;
+  };
+}
+
 /** Returns new memory, which may hold old data. */
 export type Allocate = (length: number) => Uint8Array;
 

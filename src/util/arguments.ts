@@ -1,6 +1,9 @@
-// Checks the byte arrays that callers pass to the library.
+// Checks the arrays that callers pass to the library.
 
+import type { ArrayBufferBytes } from './bytes';
 import { encodeText } from './encoding';
+import { formatNumber } from './formatting';
+import { HuffmanError } from './HuffmanError';
 
 export type Bytes = Uint8Array | ArrayBuffer | SharedArrayBuffer | DataView;
 
@@ -10,7 +13,7 @@ export interface IntoOption {
 }
 
 /** Used in place of `instanceof`, which fails on values from an iframe or from Jest's sandbox. */
-const getTypeName = (value: unknown): string | undefined =>
+export const getTypeName = (value: unknown): string | undefined =>
   (value as { [Symbol.toStringTag]?: string } | null | undefined)?.[Symbol.toStringTag];
 
 export const isBytes = (value: unknown): value is Uint8Array => getTypeName(value) === 'Uint8Array';
@@ -39,3 +42,19 @@ export function checkInto(into: Uint8Array, input: Uint8Array): void {
   if (into.buffer === input.buffer && start < end)
     throw new TypeError('into must not overlap the input');
 }
+
+/** Returns the first `length` elements of the `into` option. Throws if it has fewer. */
+export function trimResult<
+  Into extends { length: number; subarray(start: number, end: number): unknown },
+>(into: Into, length: number): Into {
+  if (length > into.length)
+    throw new HuffmanError(
+      'OUTPUT_TOO_LARGE',
+      `into is too small: its length is ${formatNumber(into.length)}, but the result needs ${formatNumber(length)}`,
+    );
+  return into.subarray(0, length) as Into;
+}
+
+/** Returns the array for a result of a known length: the start of `into`, or else a new array. */
+export const createResult = (length: number, into?: Uint8Array): ArrayBufferBytes =>
+  (into ? trimResult(into, length) : new Uint8Array(length)) as ArrayBufferBytes;

@@ -7,7 +7,6 @@ import { gunzipSync } from 'node:zlib';
 import { compress, countBytes, decompress, HuffmanError } from '../../src';
 import { Decompressor } from '../../src/codec/Decompressor';
 import { detectFromBytes } from '../../src/codec/Detector';
-import { HuffmanCode } from '../../src/codes/HuffmanCode';
 import { getFastestEngine } from '../../src/engine/fastestEngine';
 import { plainEngine } from '../../src/engine/plain/plainEngine';
 import { FORMATS } from '../../src/formats/catalogue';
@@ -15,6 +14,7 @@ import { isGzip } from '../../src/formats/Format';
 import { GzipReader } from '../../src/formats/gzip/GzipReader';
 import { InputBuffer } from '../../src/formats/gzip/InputBuffer';
 import { portableZlib } from '../../src/formats/gzip/portableZlib';
+import { HuffmanCode } from '../../src/symbols/HuffmanCode';
 import { solveExercise } from '../../src/tools/exercise/exercise';
 import { decodeTableFile, readTable } from '../../src/tools/exercise/table/readTable';
 

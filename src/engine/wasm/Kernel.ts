@@ -9,12 +9,14 @@ import type { BitWriter } from '../../huffman/BitWriter';
 import type { Emit } from '../../util/ByteBuffer';
 import { fromHex } from '../../util/bytes';
 import { SLICE_BYTES } from '../Engine';
-import { hex } from './binary';
 
 /** A variable or a constant that the kernel exports. */
 type Global = { readonly value: number };
 
-/** What `assembly/index.ts` exports. Each is documented in its own file. Booleans are 0 or 1. */
+/**
+ * What `assembly/index.ts` exports. Each is documented in its own file. Booleans are 0 or 1. The
+ * smaller module that `coreEngine.ts` loads has only the exports of `assembly/core.ts`.
+ */
 interface KernelExports {
   // count.ts, checksum.ts, crc32.ts and reverseBits.ts
   countBytes(length: number): void;
@@ -86,20 +88,26 @@ const MIN_BYTES_TO_COUNT_PAIRS = 512 * 1024;
 /** The kernel's counters have 32 bits, so a larger input is counted in parts. */
 const MAX_BYTES_PER_COUNT = 2 ** 30;
 const MIN_TABLE_BITS = 7;
+/** `decodeRange` may overrun its range by four lookups of 13 bits, and then by one more code. */
+export const MAX_OVERRUN_BITS = 52;
+/** A stop leaf is not a byte, and ends the decoding: an end marker, for example. */
+export const FIRST_STOP_SYMBOL = 256;
 
-function decodeBinary(): Uint8Array {
+function decodeBinary(hex: string): Uint8Array {
   // Node's own decoder is faster, which saves milliseconds each time that the command starts.
   const { Buffer } = globalThis as { Buffer?: { from(text: string, as: 'hex'): Uint8Array } };
   return Buffer ? Buffer.from(hex, 'hex') : fromHex(hex);
 }
 
+/** Throws if WebAssembly or its SIMD instructions are missing, or memory is short. */
+export const loadKernel = (hex: string): Kernel =>
+  new Kernel(new WebAssembly.Instance(new WebAssembly.Module(decodeBinary(hex))).exports);
+
 /**
- * The WebAssembly instance, with a view of each table that `assembly/memory.ts` describes. One
- * instance serves the whole process. No use of it is asynchronous, so jobs can safely take turns.
- * Creating it throws if WebAssembly or its SIMD instructions are missing, or memory is short.
+ * The WebAssembly instance, with a view of each table that `assembly/memory.ts` describes. All
+ * the jobs in a process share it. No use of it is asynchronous, so they can safely take turns.
  */
 export class Kernel {
-  readonly wasm = new WebAssembly.Instance(new WebAssembly.Module(decodeBinary())).exports;
   private readonly buffer = this.wasm.memory.buffer;
   readonly memory = new Uint8Array(this.buffer);
   readonly inputAddress = this.wasm.INPUT.value;
@@ -128,6 +136,8 @@ export class Kernel {
   activeEncoder: object | undefined;
   activeDecoder: object | undefined;
   activeBlock: object | undefined;
+
+  constructor(readonly wasm: KernelExports) {}
 
   setInput(slice: Uint8Array): void {
     this.memory.set(slice, this.inputAddress);

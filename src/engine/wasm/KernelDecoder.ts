@@ -11,10 +11,8 @@ import type { Emit } from '../../util/ByteBuffer';
 import { sumLengths } from '../../util/bytes';
 import { END_OF_BLOCK, MAX_LITERAL_CODE_BITS } from '../deflate';
 import type { Decoder, Payload } from '../Engine';
-import type { Kernel } from './Kernel';
+import { FIRST_STOP_SYMBOL, type Kernel, MAX_OVERRUN_BITS } from './Kernel';
 
-/** `decodeRange` may overrun its range by four lookups of 13 bits, and then by one more code. */
-export const MAX_OVERRUN_BITS = 52;
 /** For fewer bits than this, `walkTree` is quicker than setting up `decodeRange`. */
 const MIN_RANGE_BITS = 256;
 /** Near the payload's estimated end, ranges are kept this short, as work past the end is wasted. */
@@ -25,8 +23,6 @@ const MAX_WALK_BITS = 1024;
 const SHORT_INPUT_BYTES = 1024;
 /** The number of the root in the kernel's tree. */
 export const ROOT_NODE = 0;
-/** A stop leaf is not a byte, and ends the decoding: an end marker, for example. */
-const FIRST_STOP_SYMBOL = 256;
 const DEFLATE_STOP_LEAVES: readonly Leaf[] = [{ ch: END_OF_BLOCK, frequency: 0 }];
 
 export class KernelDecoder implements Decoder {

@@ -6,8 +6,8 @@
 
 import { sumLengths } from '../../util/bytes';
 import { type Sink, SLICE_BYTES } from '../Engine';
-import type { Kernel } from './Kernel';
-import { MAX_OVERRUN_BITS, ROOT_NODE } from './KernelDecoder';
+import { type Kernel, MAX_OVERRUN_BITS } from './Kernel';
+import { ROOT_NODE } from './KernelDecoder';
 
 const CS246_ALPHABET_SIZE = 128;
 const CS246_HEADER_BYTES = 4 * CS246_ALPHABET_SIZE;

@@ -5,6 +5,7 @@ import type { Table } from './table/readTable';
 import type { Conventions } from './trees';
 
 export interface Question extends CodeOptions, Conventions {
+  readonly canonical?: boolean;
   readonly weights?: Table;
   /** The user's own codes, which are used instead of ours. With weights, they are graded too. */
   readonly codes?: Table;

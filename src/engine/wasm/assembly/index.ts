@@ -23,18 +23,10 @@ export {
   totalCount,
 } from './buildCode';
 export { updateChecksum } from './checksum';
-export { countBytes, countPairs, sumPairCounts } from './count';
+export * from './core';
 export { updateCrc } from './crc32';
-export {
-  decodeRange,
-  isAtStop,
-  prepareDecoder,
-  segmentCount,
-  walkEndNode,
-  walkedBytes,
-  walkTree,
-} from './decode';
-export { hashByte, MAX_TABLE_BITS } from './decodeTable';
+export { walkEndNode, walkedBytes, walkTree } from './decode';
+export { hashByte } from './decodeTable';
 export {
   assignCanonicalCodes,
   buildCanonicalTree,
@@ -45,19 +37,4 @@ export {
   saveLiteralLengths,
   writeBlockHeader,
 } from './deflateBlock';
-export { buildPairTable, encodeBytes, encodePairs } from './encode';
-export { hashSum, LANE_COUNT } from './lane';
-export {
-  CODE_LENGTHS,
-  CODE_WORDS,
-  CODED_BYTES,
-  COUNTS,
-  INPUT,
-  LEAF,
-  LITERAL_LENGTHS,
-  OUTPUT,
-  SEGMENTS,
-  TREE,
-  WEIGHTS,
-} from './memory';
-export { reverseBits } from './reverseBits';
+export { hashSum } from './lane';

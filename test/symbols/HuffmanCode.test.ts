@@ -186,7 +186,7 @@ test.for([
   [() => incompleteCode.decodeBits('011'), 'CORRUPT', 'at bit 1: no code starts with "11"'],
   [() => incompleteCode.decodeBits('0 1'), 'CORRUPT', 'neither 0 nor 1'],
   [() => incompleteCode.decode(Uint8Array.of(0)), 'TRUNCATED', 'a 1 and then zeros'],
-  [() => incompleteCode.decodeBytes(Uint8Array.of(128)), 'BAD_TABLE', 'all bytes'],
+  [() => incompleteCode.decodeBytes(Uint8Array.of(128)), 'BAD_TABLE', '"a" does not fit'],
   [
     () => HuffmanCode.fromCodes({ a: '01', b: '0' }),
     'BAD_TABLE',

@@ -1,9 +1,10 @@
-// The encoder of the HuffmanCode class. It is several times faster than writing one bit at a time.
+// The encoder of a HuffmanCode for short messages of bytes. It is several times faster than BitWriter.
 // Each code is a number, so one shift appends all of its bits. And the loop stores 32 bits after
 // every three codes, whether or not they filled a byte, so it has no branch that is hard to predict.
 
+import type { CodeTable } from '../huffman/codeTable';
 import { toDataView } from '../util/bytes';
-import { unknownSymbolError } from './symbolTable';
+import { type Codebook, createEntry, MAX_APPENDED_BITS, SLOW_ENTRY } from './Codebook';
 
 /** The first `length` bytes of `buffer`. They are valid only until the next call. */
 export interface BorrowedBytes {
@@ -11,10 +12,6 @@ export interface BorrowedBytes {
   readonly length: number;
 }
 
-/** The most bits to append at once. A word has 32, and up to 7 belong to earlier codes. */
-const MAX_APPENDED_BITS = 24;
-/** The entry for a code that is missing, or too long to append at once. Its length reads as 31. */
-const SLOW_ENTRY = 31;
 /** Spare bytes at the end of the output, for the padding and for storing a whole word. */
 const SPARE_BYTES = 8;
 
@@ -24,22 +21,19 @@ const sharedView = toDataView(sharedBuffer);
 
 /** Packs codes into bytes, high bit first. */
 export class Packer {
-  /** Each entry holds a code's length in its low 5 bits, and the code itself above them. */
+  /** Each byte's entry holds its code's length in the low 5 bits, and the code itself above them. */
   private readonly entries: Int32Array;
-  private maxCodeLength = 0;
+  private readonly maxCodeLength: number;
 
-  constructor(private readonly codes: readonly (string | undefined)[]) {
-    this.entries = new Int32Array(codes.length).fill(SLOW_ENTRY);
-    for (const [symbol, code] of codes.entries()) {
-      if (!code) continue;
-      this.maxCodeLength = Math.max(this.maxCodeLength, code.length);
-      if (code.length <= MAX_APPENDED_BITS)
-        this.entries[symbol] = (Number.parseInt(code, 2) << 5) | code.length;
-    }
+  constructor(
+    private readonly codebook: Codebook,
+    private readonly codes: CodeTable,
+  ) {
+    this.entries = new Int32Array(codes.map((code) => createEntry(code, 'high-first')));
+    this.maxCodeLength = Math.max(...codes.map((code) => code?.length ?? 0));
   }
 
-  /** Packs and pads a message. Each of its symbols is an index into the list of codes. */
-  pack(message: ArrayLike<number>, padsWithOnes: boolean): BorrowedBytes {
+  pack(message: Uint8Array, padsWithOnes: boolean): BorrowedBytes {
     const { entries } = this;
     const buffer = this.chooseBuffer(message);
     const view = buffer === sharedBuffer ? sharedView : toDataView(buffer);
@@ -79,16 +73,15 @@ export class Packer {
         continue;
       }
 
-      // A very long code is appended one bit at a time.
-      for (const bit of this.getCode(symbol)) {
+      // A very long code is appended one bit at a time. A missing code throws.
+      for (const bit of this.codebook.getCode(symbol)) {
         pending = (pending << 1) | Number(bit);
         pendingBits = (pendingBits + 1) & 7;
         if (pendingBits === 0) buffer[length++] = pending;
       }
     }
 
-    // The default padding is a 1 bit and then zeros. The 1 marks the end, so it is written even if it
-    // needs a new byte. Padding with ones is written only to fill a partial byte.
+    // `messages.ts` describes the padding.
     if (pendingBits > 0 || !padsWithOnes) {
       const padding = padsWithOnes ? 0xff : 0x80;
       buffer[length++] = (pending << (8 - pendingBits)) | (padding >> pendingBits);
@@ -96,20 +89,14 @@ export class Packer {
     return { buffer, length };
   }
 
-  private getCode(symbol: number): string {
-    const code = this.codes[symbol];
-    if (code === undefined) throw unknownSymbolError(symbol);
-    return code;
-  }
-
   /** Returns the shared buffer if the message is sure to fit, and otherwise a new buffer. */
-  private chooseBuffer(message: ArrayLike<number>): Uint8Array {
+  private chooseBuffer(message: Uint8Array): Uint8Array {
     const maxBits = message.length * this.maxCodeLength;
     if (maxBits <= 8 * (sharedBuffer.length - SPARE_BYTES)) return sharedBuffer;
     return new Uint8Array(Math.ceil(this.countBits(message) / 8) + SPARE_BYTES);
   }
 
-  private countBits(message: ArrayLike<number>): number {
+  private countBits(message: Uint8Array): number {
     let bits = 0;
     for (let index = 0; index < message.length; index++)
       bits += this.codes[message[index]]?.length ?? 0;

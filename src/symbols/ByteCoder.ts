@@ -1,0 +1,126 @@
+// Encodes and decodes the messages of a HuffmanCode whose symbols are bytes. A long message goes to
+// the kernel, our WebAssembly module, which is fastest but takes microseconds to set up. `Packer`
+// and `Unpacker` take the others.
+
+import { type CoreEngine, getCoreEngine, MAX_KERNEL_NODES } from '../engine/coreEngine';
+import { splitIntoSlices } from '../engine/Engine';
+import { BitWriter } from '../huffman/BitWriter';
+import { type CodeTable, countCodedBits } from '../huffman/codeTable';
+import { createCounts } from '../huffman/frequencies';
+import { createResult, trimResult } from '../util/arguments';
+import { ByteBuffer, createArrayEmit, type Emit } from '../util/ByteBuffer';
+import type { ArrayBufferBytes } from '../util/bytes';
+import type { Codebook } from './Codebook';
+import { checkSymbolCount, type MessageEnd } from './messages';
+import { type BorrowedBytes, Packer } from './Packer';
+import { Unpacker } from './Unpacker';
+
+// The shortest inputs for which the kernel is faster.
+const MIN_BYTES_TO_ENCODE = 48 * 1024;
+const MIN_BYTES_TO_DECODE = 8 * 1024;
+
+/** Copies a result to `into`, an array that the caller wants to reuse, or else to a new array. */
+export function copyResult({ buffer, length }: BorrowedBytes, into?: Uint8Array): ArrayBufferBytes {
+  if (!into) return buffer.slice(0, length);
+  const result = trimResult(into, length);
+  result.set(buffer.subarray(0, length));
+  return result as ArrayBufferBytes;
+}
+
+/** `into` may overlap the input, and then the input must be copied before anything is written. */
+export const protectInput = (input: Uint8Array, into?: ArrayBufferView): Uint8Array =>
+  input.buffer === into?.buffer ? new Uint8Array(input) : input;
+
+export class ByteCoder {
+  /** The code of each byte. The codebook may have other symbols too, but only `encode` allows that. */
+  private readonly codes: CodeTable;
+  private packer: Packer | undefined;
+  private unpacker: Unpacker | undefined;
+
+  constructor(private readonly codebook: Codebook) {
+    const codes = new Map(codebook.symbols.map((symbol, index) => [symbol, codebook.codes[index]]));
+    this.codes = Array.from({ length: 256 }, (_, byte) => codes.get(byte));
+  }
+
+  encode(message: Uint8Array, padsWithOnes: boolean, into?: Uint8Array): ArrayBufferBytes {
+    const engine = message.length >= MIN_BYTES_TO_ENCODE && this.getEngine();
+    const result = engine && this.encodeInKernel(engine, message, padsWithOnes, into);
+    if (result) return result;
+    this.packer ??= new Packer(this.codebook, this.codes);
+    return copyResult(this.packer.pack(message, padsWithOnes), into);
+  }
+
+  decode(
+    bytes: Uint8Array,
+    end: MessageEnd,
+    maxSymbols: number,
+    into?: Uint8Array,
+  ): ArrayBufferBytes {
+    const engine = bytes.length >= MIN_BYTES_TO_DECODE && this.getEngine();
+    if (engine)
+      return this.decodeInKernel(engine, protectInput(bytes, into), end, maxSymbols, into);
+    this.unpacker ??= new Unpacker(this.codebook);
+    const result = this.unpacker.unpack(bytes, end);
+    checkSymbolCount(result.length, maxSymbols);
+    return copyResult(result, into);
+  }
+
+  /** Returns null if the kernel can't run here, or can't hold this code. */
+  private getEngine(): CoreEngine | null {
+    return this.codebook.getTrie().nodeCount <= MAX_KERNEL_NODES ? getCoreEngine() : null;
+  }
+
+  /** Returns undefined if one of the bytes has no code. `Packer` then reports the first such byte. */
+  private encodeInKernel(
+    engine: CoreEngine,
+    message: Uint8Array,
+    padsWithOnes: boolean,
+    into?: Uint8Array,
+  ): ArrayBufferBytes | undefined {
+    const { codes } = this;
+    const counts = createCounts();
+    engine.addCounts(message, counts);
+    if (counts.some((count, byte) => count > 0 && !codes[byte])) return undefined;
+    const codeBits = countCodedBits(counts, codes);
+    const padding = '1'.repeat(padsWithOnes ? -codeBits & 7 : 1);
+    const result = createResult(Math.ceil((codeBits + padding.length) / 8), into);
+
+    const emit = createArrayEmit(result);
+    const writer = new BitWriter('high-first');
+    const encoder = engine.createEncoder(codes, message.length, writer);
+    for (const slice of splitIntoSlices(protectInput(message, into))) encoder.encode(slice, emit);
+    writer.writeCode(padding);
+    writer.padToByte();
+    emit(writer.takeBytes());
+    return result;
+  }
+
+  private decodeInKernel(
+    engine: CoreEngine,
+    input: Uint8Array,
+    end: MessageEnd,
+    maxSymbols: number,
+    into?: Uint8Array,
+  ): ArrayBufferBytes {
+    const buffer = new ByteBuffer(into ? 0 : 2 * input.length);
+    let length = 0;
+    const emit: Emit = (piece) => {
+      checkSymbolCount(length + piece.length, maxSymbols);
+      // If `into` is full, the rest is only counted, so that the error can give the size needed.
+      if (!into) buffer.append(piece);
+      else if (length + piece.length <= into.length) into.set(piece, length);
+      length += piece.length;
+    };
+
+    const trie = this.codebook.getTrie();
+    const bytes = this.codebook.symbols as readonly number[];
+    let position = engine.decodeBulk({ slots: trie.slots, bytes }, input, end.earliest, emit);
+    const lastBytes: number[] = [];
+    while (position < end.earliest) {
+      lastBytes.push(trie.readSymbol(input, position, end.latest, 'high-first') as number);
+      position = trie.nextPosition;
+    }
+    emit(new Uint8Array(lastBytes));
+    return (into ? trimResult(into, length) : buffer.finish()) as ArrayBufferBytes;
+  }
+}
