@@ -1,11 +1,11 @@
 // A complete decoder for deflate (RFC 1951), the compression inside gzip, zip and PNG files. It uses
-// only the library's public classes. In your own project, import them from 'huffman'.
+// only the library's public classes.
 //
 // A deflate stream is a series of blocks. A coded block holds literals, which are single bytes, and
 // matches, which say "copy `length` bytes from `distance` bytes back in the output". It has two
 // Huffman codes: one for the literals, the lengths and the end of the block, and one for the distances.
 
-import { BitReader, HuffmanCode, HuffmanError } from '../src/portable';
+import { BitReader, HuffmanCode, HuffmanError } from 'huffman';
 
 interface BlockCodes {
   readonly literalCode: HuffmanCode<number>;

@@ -27,11 +27,11 @@ const isSmallInteger = (value: unknown): value is number =>
 export class Codebook {
   /**
    * The tables identify a symbol by a number, its id. If this is true, the id is the symbol itself,
-   * which saves a lookup. Otherwise it is the symbol's index in `symbols`.
+   * which saves a lookup. Otherwise it is the symbol's index in `symbols`. `chooseIds` decides.
    */
-  readonly symbolsAreIds: boolean;
-  private readonly minId: number;
-  private readonly maxId: number;
+  symbolsAreIds = false;
+  private minId = 0;
+  private maxId = 0;
   private indexBySymbol: Map<CodeSymbol, number> | undefined;
   /** The indexes of the ASCII characters that have been looked up. This is faster than the Map. */
   private readonly indexByCharCode: number[] = [];
@@ -48,12 +48,7 @@ export class Codebook {
     readonly symbols: readonly CodeSymbol[],
     readonly codes: readonly string[],
   ) {
-    const [min, max] = symbols.every(isSmallInteger) ? findRange(symbols) : [0, Infinity];
-    // The encoder's table has an entry for every id, so they must not be too far apart.
-    this.symbolsAreIds = max - min < 1024 + 32 * symbols.length;
     this.slowReadsLeft = 256 + (symbols.length >> 1);
-    this.minId = this.symbolsAreIds ? min : 0;
-    this.maxId = this.symbolsAreIds ? max : symbols.length - 1;
   }
 
   getSymbol(id: number): CodeSymbol {
@@ -91,6 +86,15 @@ export class Codebook {
     return `; the code has the string "${key}". An object's keys are strings, and JavaScript reorders integer keys, so use a Map or an array for a table of numbers`;
   }
 
+  private chooseIds(): void {
+    const { symbols } = this;
+    const [min, max] = symbols.every(isSmallInteger) ? findRange(symbols) : [0, Infinity];
+    // The encoder's table has an entry for every id, so they must not be too far apart.
+    this.symbolsAreIds = max - min < 1024 + 32 * symbols.length;
+    this.minId = this.symbolsAreIds ? min : 0;
+    this.maxId = this.symbolsAreIds ? max : symbols.length - 1;
+  }
+
   private getId(index: number): number {
     return this.symbolsAreIds ? (this.symbols[index] as number) : index;
   }
@@ -115,6 +119,7 @@ export class Codebook {
   }
 
   private buildEntries(order: BitOrder): Int32Array {
+    this.chooseIds();
     const entries = new Int32Array(this.maxId - this.minId + 1).fill(SLOW_ENTRY);
     for (const [index, code] of this.codes.entries())
       entries[this.getId(index) - this.minId] = createEntry(code, order);
@@ -123,6 +128,7 @@ export class Codebook {
   }
 
   private buildTable(order: BitOrder): Int32Array {
+    this.chooseIds();
     const table = buildLookupTable(this.getTrie(), order, (index) => this.getId(index));
     this[order === 'high-first' ? 'highFirstTable' : 'lowFirstTable'] = table;
     return table;

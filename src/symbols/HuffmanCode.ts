@@ -161,7 +161,7 @@ export class HuffmanCode<S extends CodeSymbol = AnySymbol> {
   }
 
   /** Each symbol's code, such as "101", in the table's order. */
-  get codes(): ReadonlyMap<S, string> & ReadonlyMap<CodeSymbol, string> {
+  get codes(): ReadonlyMap<S, string> & Pick<ReadonlyMap<CodeSymbol, string>, 'get' | 'has'> {
     this.codeBySymbol ??= new Map(this.listEntries());
     return this.codeBySymbol;
   }

@@ -17,7 +17,7 @@ const { buildTree, codeTable, compress, countBytes, decompress, detectFormat, Hu
   huffman;
 
 const PORTABLE_NAMES =
-  'HuffmanCode HuffmanError buildTree codeTable compress countBytes decompress detectFormat';
+  'BitReader BitWriter HuffmanCode HuffmanError buildTree codeTable compress countBytes decompress detectFormat';
 const NODE_NAMES = `${PORTABLE_NAMES} compressFile createCompressStream createDecompressStream decompressFile`;
 
 test.for([

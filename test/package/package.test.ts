@@ -1,24 +1,123 @@
 // Installs the package in a scratch folder, and uses it as other projects and their bundlers would.
 
 import { readFileSync } from 'node:fs';
+import hpack from 'hpack.js';
 import { expect } from 'vitest';
 import { bundleProgram, SAMPLE_PROGRAM } from '../support/bundled';
 import { FORMATS, ROOT, STORY } from '../support/samples';
 import { expectSuccess, test } from '../support/scratch';
 
-const examples = [...readFileSync(`${ROOT}/docs/library.md`, 'utf8').matchAll(/```js\n(.*?)```/gs)];
+const examples = ['README.md', 'docs/library.md', 'docs/codes.md'].flatMap((page) =>
+  [...readFileSync(`${ROOT}/${page}`, 'utf8').matchAll(/```js\n(.*?)```/gs)].map(
+    ([, code]) => code,
+  ),
+);
 
-test("the library page's examples print what their comments say", ({ scratch }) => {
+/** Runs the TypeScript compiler, which must accept the files. */
+function expectToCompile(scratch, files, ...flags) {
+  const args = [
+    '--strict',
+    '--noEmit',
+    '--module',
+    'node16',
+    '--target',
+    'es2022',
+    ...flags,
+    ...files,
+  ];
+  expect(scratch.exec(`${ROOT}/node_modules/.bin/tsc`, args)).toMatchObject({
+    status: 0,
+    stdout: '',
+  });
+}
+
+test("the docs' examples print what their comments say", ({ scratch }) => {
   scratch.install();
   scratch.write('in.txt', STORY);
-  expect(examples.length).toBeGreaterThan(3);
-  for (const [, code] of examples) {
+  scratch.write(
+    'hpack-lengths.json',
+    JSON.stringify(hpack.huffman.encode.map(([length]) => length)),
+  );
+  expect(examples.length).toBeGreaterThan(10);
+  for (const code of examples) {
     const result = scratch.exec('node', [scratch.write('example.mjs', code)]);
     expectSuccess(result);
     expect(result.stdout).toBe(
       [...code.matchAll(/\/\/ → (.*\n)/g)].map(([, line]) => line).join(''),
     );
   }
+});
+
+test("the docs' examples are valid TypeScript, with the DOM's types", ({ scratch }) => {
+  scratch.install();
+  const files = examples.map((code, index) => scratch.write(`example${index}.mts`, code));
+  expectToCompile(scratch, files, '--lib', 'es2023,dom', '--types', 'node');
+});
+
+test.for([
+  ['only the DOM', ['--lib', 'es2022,dom', '--types', '']],
+  ['only Node', ['--lib', 'es2022', '--types', 'node']],
+])('huffman/gzip has valid types with %s', ([, flags], { scratch }) => {
+  scratch.install();
+  const code = `
+    import { GzipStream, gzip } from 'huffman/gzip';
+    export const bodies = [new Response(gzip('a')), new Response(new Blob([]).stream().pipeThrough(new GzipStream()))];`;
+  expectToCompile(
+    scratch,
+    [scratch.write('use.mts', code), scratch.write('use.cts', code)],
+    ...flags,
+  );
+});
+
+test("HuffmanCode's types follow its symbols", ({ scratch }) => {
+  scratch.install();
+  const code = `
+    import { BitReader, BitWriter, type CodeSymbol, HuffmanCode } from 'huffman';
+    type Equal<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+    const expectType = <Expected,>() => <Actual,>(_: Actual, ...__: Equal<Actual, Expected> extends true ? [] : [never]) => {};
+    const bytes = new Uint8Array(1);
+    const numbers = HuffmanCode.fromData(new Uint16Array(1));
+    expectType<number[]>()(numbers.decode(bytes, { maxSymbols: 5 }));
+    expectType<Int32Array<ArrayBuffer>>()(numbers.decode(bytes, { into: new Int32Array(1) }));
+    expectType<number[]>()(HuffmanCode.fromLengths(numbers.lengths).decodeBits(''));
+    expectType<number[]>()(HuffmanCode.fromCodes(numbers.codes).decodeBits(''));
+    expectType<number[]>()([...numbers.codes.keys()]);
+    expectType<number[]>()(HuffmanCode.fromLengths(bytes).decode(bytes));
+    expectType<number[]>()(HuffmanCode.fromWeights([1, 2]).decode(bytes));
+    expectType<number[]>()(HuffmanCode.fromJSON<number>({}).decode(bytes));
+    expectType<string[]>()(HuffmanCode.fromWeights({ 0: 1, 1: 2 }).decode(bytes));
+    expectType<string[]>()(HuffmanCode.fromWeights({ length: 1, width: 2 }).decode(bytes));
+    expectType<string[]>()(HuffmanCode.fromData(['a', 'b']).decode(bytes));
+    expectType<CodeSymbol[]>()(HuffmanCode.fromData(['a', 1]).decode(bytes));
+    expectType<number>()(new BitReader(bytes).readSymbol(numbers));
+    // @ts-expect-error
+    new BitWriter().writeSymbol(numbers, 'a');
+    // @ts-expect-error
+    numbers.codebook;`;
+  expectToCompile(scratch, [scratch.write('use.mts', code)]);
+});
+
+test('a program that was written before HuffmanCode had a type parameter compiles', ({
+  scratch,
+}) => {
+  scratch.install();
+  const code = `
+    import { HuffmanCode } from 'huffman';
+    declare function load(): HuffmanCode;
+    declare const symbol: string | number;
+    declare const table: Map<string, number> | number[] | Record<string, number>;
+    const restored = HuffmanCode.fromJSON({});
+    let code = HuffmanCode.fromWeights({ a: 1 });
+    code = load();
+    code = restored;
+    code = HuffmanCode.fromWeights(table);
+    code = HuffmanCode.fromData([1, 2]);
+    const all: HuffmanCode[] = [code, HuffmanCode.fromLengths([1, 1]), ...[['0', '1']].map(HuffmanCode.fromCodes)];
+    const codes: ReadonlyMap<string | number, string> = code.codes;
+    const decoded: (string | number)[] = code.decode(code.encode([symbol, 1, 'a']), { padding: 'ones' });
+    const result: ReturnType<HuffmanCode['decode']> = decoded;
+    export const used = [all, codes, result, code.codes.get(symbol), code.encodeBits([5])];`;
+  expectToCompile(scratch, [scratch.write('use.mts', code)]);
 });
 
 test('import and require give the same library', ({ scratch }) => {
@@ -41,12 +140,7 @@ test('a strict TypeScript consumer compiles, as either kind of module', ({ scrat
     export const bodies = [new Blob([compress('a')]), new Response(compress('a')), new Blob([HuffmanCode.fromData('a').encode('a')])];
     // @ts-expect-error
     compress(bytes, { format: 'zip' });`;
-  const files = [scratch.write('use.mts', code), scratch.write('use.cts', code)];
-  const flags = ['--strict', '--noEmit', '--module', 'node16'];
-  expect(scratch.exec(`${ROOT}/node_modules/.bin/tsc`, [...flags, ...files])).toMatchObject({
-    status: 0,
-    stdout: '',
-  });
+  expectToCompile(scratch, [scratch.write('use.mts', code), scratch.write('use.cts', code)]);
 });
 
 test('the shipped files are enough for the command', ({ scratch }) => {
@@ -108,5 +202,8 @@ test('under the react-native condition, the library requires no Node module', ({
     '-p',
     "require('fs').readFileSync(require.resolve('huffman'), 'utf8')",
   ]);
-  expect([stdout.includes('HuffmanCode'), /require\(["']/.test(stdout)]).toEqual([true, false]);
+  expect([
+    stdout.includes('HuffmanCode'),
+    /require\(["'](?!\.\/HuffmanError)/.test(stdout),
+  ]).toEqual([true, false]);
 });
