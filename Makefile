@@ -1,4 +1,4 @@
-.PHONY: all demo test test-long lint fuzz bench clean
+.PHONY: all demo test test-long lint fuzz bench bench-release clean
 
 all:
 	@npm run --silent setup
@@ -27,6 +27,15 @@ fuzz: all
 bench: all
 	bench/fetch.sh
 	npm run --silent bench
+
+# Compares library calls with those of an earlier commit, which it builds in bench/work.
+RELEASE ?= 3515106
+bench-release: all
+	bench/fetch.sh
+	mkdir -p bench/work/$(RELEASE)
+	git archive $(RELEASE) | tar -x -C bench/work/$(RELEASE)
+	$(MAKE) -C bench/work/$(RELEASE)
+	npx tsx bench/release.ts bench/work/$(RELEASE)
 
 clean:
 	rm -rf dist node_modules src/engine/wasm/binary.ts bench/work

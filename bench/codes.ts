@@ -9,6 +9,7 @@ import {
   type Codec,
   createCodecTimers,
   createTimer,
+  cutMessages,
   findBestTimes,
   measureSpeeds,
   type SpeedTable,
@@ -27,25 +28,70 @@ export interface CodeFigures {
   readonly buildSeconds: Readonly<Record<string, Readonly<Record<string, number>>>>;
 }
 
-const { HuffmanCode, countBytes } = require(resolve('dist/index.js')) as typeof Library;
-const text = readFileSync(process.argv[2]);
+const { HuffmanCode, compress, countBytes, decompress } = require(
+  resolve('dist/index.js'),
+) as typeof Library;
+const wholeText = readFileSync(process.argv[2]);
+/** This skips the dictionary's title pages. */
+const text = wholeText.subarray(1e7);
 
-function compareCodecs(message: Buffer, ours: Codec, peer: Codec): SpeedTable {
-  return measureSpeeds(message.length, 40, {
-    ...createCodecTimers('ours', message, ours),
-    ...createCodecTimers('peer', message, peer),
+function compareCodecs(messages: Buffer[], ours: Codec, peer: Codec): SpeedTable {
+  const { length } = messages[0];
+  return measureSpeeds(length, length > 1e6 ? 12 : 40, {
+    ...createCodecTimers('ours', messages, ours),
+    ...createCodecTimers('peer', messages, peer),
   });
 }
 
 function compareWithZlib(messageBytes: number): Comparison {
-  // The code is built from the text after the message. Adding 1 gives every byte a code.
-  const weights = countBytes(text.subarray(messageBytes)).map((count) => count + 1);
-  const code = HuffmanCode.fromWeights(weights);
+  // The code is built from the text after the messages. Adding 1 gives every byte a code.
+  const weights = countBytes(text.subarray(64 * messageBytes)).map((count) => count + 1);
+  const code = HuffmanCode.fromWeights(weights, { canonical: 'by-symbol' });
   const ours: Codec = {
     compress: (bytes) => code.encode(bytes),
     decompress: (bits) => code.decodeBytes(bits),
   };
-  return { peer: '`node:zlib`', speeds: compareCodecs(text.subarray(0, messageBytes), ours, ZLIB) };
+  return {
+    peer: '`node:zlib`',
+    speeds: compareCodecs(cutMessages(text, messageBytes), ours, ZLIB),
+  };
+}
+
+function compareWithCs246(): Comparison {
+  const messages = cutMessages(text, 1e7);
+  const code = HuffmanCode.fromData(text, { canonical: 'by-symbol' });
+  const options = { into: new Uint8Array(1e7) };
+  const ours: Codec = {
+    compress: (bytes) => code.encode(bytes, options),
+    decompress: (bits) => code.decode(bits, options),
+  };
+  const peer: Codec = {
+    compress: (bytes) => compress(bytes, options),
+    decompress: (file) => decompress(file, options),
+  };
+  return { peer: 'our `cs246` call', speeds: compareCodecs(messages, ours, peer) };
+}
+
+/** Numbers the text's words by frequency. The words too rare for `kinds` all share the last number. */
+function tokenise(count: number, kinds: number): Uint16Array {
+  const words = (wholeText.toString('latin1').match(/\w+/g) ?? []).slice(0, count);
+  if (words.length < count) throw new Error('the text has too few words');
+  const counts = new Map<string, number>();
+  for (const word of words) counts.set(word, (counts.get(word) ?? 0) + 1);
+  const ids = new Map([...counts].sort((a, b) => b[1] - a[1]).map(([word], rank) => [word, rank]));
+  return Uint16Array.from(words, (word) => Math.min(ids.get(word) ?? 0, kinds - 1));
+}
+
+function compareOnTokens(): Comparison {
+  const tokens = tokenise(5_000_000, 50_000);
+  const code = HuffmanCode.fromData(tokens, { canonical: 'by-symbol' });
+  const into = new Uint16Array(tokens.length);
+  // zlib takes the tokens' bytes, so ours are viewed as bytes too.
+  const ours: Codec = {
+    compress: ({ buffer }) => code.encode(new Uint16Array(buffer)),
+    decompress: (bits) => new Uint8Array(code.decode(bits, { into }).buffer),
+  };
+  return { peer: '`node:zlib`', speeds: compareCodecs([Buffer.from(tokens.buffer)], ours, ZLIB) };
 }
 
 /** HPACK compresses the headers of HTTP/2 with a fixed Huffman code. */
@@ -70,7 +116,7 @@ function compareWithHpack(): Comparison {
       return decoder.decodeStr();
     },
   };
-  return { peer: '`hpack.js`', speeds: compareCodecs(message, ours, peer) };
+  return { peer: '`hpack.js`', speeds: compareCodecs([message], ours, peer) };
 }
 
 /** Returns the seconds that `fromWeights` takes for each number of symbols. */
@@ -96,6 +142,8 @@ const figures: CodeFigures = {
     '100 B of text': compareWithZlib(100),
     '1 KB of text': compareWithZlib(1000),
     "40 B in HPACK's code": compareWithHpack(),
+    '10 MB of text, with `into`': compareWithCs246(),
+    '5 million tokens, decoded with `into`': compareOnTokens(),
   },
   buildSeconds: { 'no limit': timeBuilding(false), '`maxLength`': timeBuilding(true) },
 };

@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")"
 
-packages=(dict-gcide gcc isal libc6-dev libdeflate-tools libzstd-dev parallel pigz time)
+packages=(chromium dict-gcide gcc isal libc6-dev libdeflate-tools libzstd-dev parallel pigz time)
 if ! dpkg -s "${packages[@]}" > /dev/null 2>&1; then
   as_root=$([ "$(id -u)" = 0 ] || echo sudo)
   $as_root apt-get update -qq

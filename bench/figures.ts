@@ -6,6 +6,7 @@ import { buildSync } from 'esbuild';
 import { FORMATS } from '../src/formats/catalogue';
 import type { CodeFigures } from './codes';
 import { INPUT_KINDS, TEXT, WORK_FOLDER } from './inputs';
+import type { JobFigures } from './jobs';
 import {
   ENV,
   getHuffmanCommands,
@@ -22,12 +23,16 @@ const SIZES = { '100 B': 100, '1 KB': 1000, '16 KB': 16_000, '1 MB': 1e6, '40 MB
 /** Short samples are taken from here, well past the dictionary's title pages. */
 const ORDINARY_TEXT = TEXT.subarray(1e7);
 
+/** Each runs in a process of its own. */
+const SCRIPTS = ['calls', 'codes', 'jobs'] as const;
+
 type Table<Row> = Readonly<Record<string, Row>>;
 
 export interface Figures {
   /** Library calls on text, by the size of the input. */
   readonly calls: Table<SpeedTable>;
   readonly codes: CodeFigures;
+  readonly jobs: JobFigures;
   /** Library calls on 40 MB, by the kind of input. */
   readonly kinds: Table<SpeedTable>;
   /** Commands on 320 MB of text, by the name of our format or of the peer. */
@@ -42,15 +47,19 @@ function mapValues<From, To>(table: Table<From>, map: (row: From, name: string) 
   return Object.fromEntries(Object.entries(table).map(([name, row]) => [name, map(row, name)]));
 }
 
-/** Runs calls.ts or codes.ts on `input` in a new process, and returns the JSON that it prints. */
-function runScript<Result>(script: 'calls' | 'codes', input: Buffer, ...args: string[]): Result {
+/** Runs one of the scripts that time the library, on `input`. Returns the JSON that it prints. */
+function runScript<Result>(
+  script: (typeof SCRIPTS)[number],
+  input: Buffer,
+  ...args: string[]
+): Result {
   writeFileSync(`${WORK_FOLDER}/input`, input);
   const argv = [`${WORK_FOLDER}/${script}.js`, `${WORK_FOLDER}/input`, ...args];
   return JSON.parse(execFileSync(process.execPath, argv, { env: ENV, encoding: 'utf8' }));
 }
 
-function measureCalls(input: Buffer, rounds: number, ...flags: string[]): SpeedTable {
-  return runScript('calls', input, String(rounds), ...flags);
+function measureCalls(input: Buffer, size: number, rounds: number, ...flags: string[]): SpeedTable {
+  return runScript('calls', input, String(size), String(rounds), ...flags);
 }
 
 function measureGzipSizes(): Table<number> {
@@ -65,7 +74,8 @@ function measureGzipSizes(): Table<number> {
 
 export function measureFigures(): Figures {
   buildSync({
-    entryPoints: ['bench/calls.ts', 'bench/codes.ts'],
+    entryPoints: SCRIPTS.map((script) => `bench/${script}.ts`),
+    external: ['playwright-core', 'esbuild'],
     bundle: true,
     platform: 'node',
     outdir: WORK_FOLDER,
@@ -73,13 +83,16 @@ export function measureFigures(): Figures {
 
   console.error('Timing library calls');
   const calls = mapValues(SIZES, (size) =>
-    size < TEXT.length ? measureCalls(ORDINARY_TEXT.subarray(0, size), 40) : measureCalls(TEXT, 8),
+    size < TEXT.length
+      ? measureCalls(ORDINARY_TEXT.subarray(0, Math.min(64 * size, 4e6)), size, 40)
+      : measureCalls(TEXT, size, 8),
   );
   const gzipSizes = measureGzipSizes();
   const kinds = mapValues(INPUT_KINDS, (createInput) =>
-    measureCalls(Buffer.alloc(TEXT.length, createInput()), 10, '--no-peers'),
+    measureCalls(Buffer.alloc(TEXT.length, createInput()), TEXT.length, 10, '--no-peers'),
   );
-  const codes = runScript<CodeFigures>('codes', ORDINARY_TEXT);
+  const codes = runScript<CodeFigures>('codes', TEXT);
+  const jobs = runScript<JobFigures>('jobs', ORDINARY_TEXT);
 
   console.error('Timing commands');
   // A format that writes ASCII bits takes a byte for each bit, so it would only measure the disk.
@@ -88,5 +101,14 @@ export function measureFigures(): Figures {
   const largeText = Buffer.alloc(8 * TEXT.length, TEXT);
   const commands = measureCommands(largeText, { ...ours, ...PEER_COMMANDS }, 6);
   const peakMegabytes = mapValues(ours, (_, format) => measurePeakMemory(format));
-  return { calls, codes, kinds, commands, peakMegabytes, gzipSizes, startUp: measureStartUp(40) };
+  return {
+    calls,
+    codes,
+    jobs,
+    kinds,
+    commands,
+    peakMegabytes,
+    gzipSizes,
+    startUp: measureStartUp(40),
+  };
 }

@@ -1,9 +1,9 @@
 // This folder is the benchmark, which `make bench` runs. docs/benchmark.md describes its method.
 //
 // `figures.ts` takes all the measurements, on the data in `inputs.ts`. It times the library through
-// `calls.ts` and `codes.ts`, and the command through `processes.ts`. They all use `timing.ts`. Then
-// `report.ts` formats the tables, and `chart.ts` draws the chart. A "peer" is another program or
-// library with which we compare ours.
+// `calls.ts`, `codes.ts` and `jobs.ts`, and the command through `processes.ts`. They all use
+// `timing.ts`. Then `report.ts` formats the tables, and `chart.ts` draws the chart. A "peer" is
+// another program or library with which we compare ours.
 //
 // This file prints the tables. With PUBLISH=1 it also updates the tables and the chart in docs.
 

@@ -13,6 +13,7 @@ export function formatReport(figures: Figures): string {
     formatCs246Calls(figures),
     formatReusedCodes(figures),
     formatBuildTimes(figures),
+    formatOtherJobs(figures),
     formatInputKinds(figures),
     formatCommands(figures),
     `${describeStartUp(figures)} ${describeGzipSizes(figures)}`,
@@ -102,6 +103,19 @@ function formatBuildTimes({ codes }: Figures): string {
       const times = [small, large].map((time) => `${formatRounded(1000 * time)} ms`);
       return [option, ...times, `**${(large / small).toFixed(1)}**`];
     }),
+  );
+}
+
+function formatOtherJobs({ jobs }: Figures): string {
+  return formatTable(
+    'Other jobs, on 10 MB of text',
+    ['Job', 'Speed', 'Peer', 'Over the peer'],
+    Object.entries(jobs).map(([job, { ours, peer, peerName }]) => [
+      job,
+      formatRounded(ours),
+      formatRounded(peer),
+      `**${formatRatio(ours, peer)}** of ${peerName}`,
+    ]),
   );
 }
 

@@ -32,26 +32,46 @@ export const ZLIB: Codec = {
   decompress: zlib.gunzipSync,
 };
 
+/** Cuts a text into messages of one size. Varied messages stop the processor from learning one. */
+export const cutMessages = (text: Buffer, size: number): Buffer[] =>
+  Array.from({ length: Math.min(64, Math.floor(text.length / size)) }, (_, index) =>
+    text.subarray(index * size, (index + 1) * size),
+  );
+
+/** Times `convert` on each input in turn. The timer returns the seconds for one input. */
+function createCycleTimer(
+  convert: (bytes: Uint8Array) => Uint8Array,
+  inputs: Buffer[],
+  expected: Buffer[],
+): Timer {
+  if (!inputs.every((input, index) => expected[index].equals(Buffer.from(convert(input)))))
+    throw new Error(`wrong result from ${convert}`);
+  const last = inputs.length - 1;
+  const timer = createTimer(
+    () => {
+      for (let index = 0; index < last; index++) convert(inputs[index]);
+      return convert(inputs[last]);
+    },
+    (result) => expected[last].equals(Buffer.from(result)),
+  );
+  return () => timer() / inputs.length;
+}
+
 /**
- * Returns two timers, called "NAME compress" and "NAME decompress". The second decompresses `file`,
- * which by default is the codec's own output.
+ * Returns two timers, called "NAME compress" and "NAME decompress". The second decompresses the
+ * output of `createFile`, which by default is the codec's own.
  */
 export function createCodecTimers(
   name: string,
-  input: Buffer,
+  messages: Buffer[],
   { compress, decompress }: Codec,
-  file: Buffer = Buffer.from(compress(input)),
+  createFile: Codec['compress'] = compress,
 ): Record<string, Timer> {
-  const expected = Buffer.from(compress(input));
+  const convertAll = (convert: Codec['compress']): Buffer[] =>
+    messages.map((message) => Buffer.from(convert(message)));
   return {
-    [`${name} compress`]: createTimer(
-      () => compress(input),
-      (result) => expected.equals(result),
-    ),
-    [`${name} decompress`]: createTimer(
-      () => decompress(file),
-      (result) => input.equals(Buffer.from(result)),
-    ),
+    [`${name} compress`]: createCycleTimer(compress, messages, convertAll(compress)),
+    [`${name} decompress`]: createCycleTimer(decompress, convertAll(createFile), messages),
   };
 }
 

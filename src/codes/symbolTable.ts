@@ -13,14 +13,13 @@ export type SymbolTable<Value> =
   Readonly<Record<string, Value>> | ReadonlyMap<CodeSymbol, Value> | ArrayLike<Value>;
 
 /** The type of a table's symbols. An object's keys are always strings. */
-export type TableSymbol<Table> =
-  Table extends ReadonlyMap<infer Key, unknown>
-    ? BaseType<Key>
-    : Table extends ArrayLike<unknown>
-      ? number extends keyof Table
-        ? number
-        : string
-      : string;
+export type TableSymbol<Table> = Table extends { keys(): Iterable<infer Key> }
+  ? BaseType<Key>
+  : Table extends ArrayLike<unknown>
+    ? number extends keyof Table
+      ? number
+      : string
+    : string;
 
 /** Widens a type such as `'a' | 'b'` to `string`, or `1 | 2` to `number`. */
 export type BaseType<Key> = Key extends number ? number : string;

@@ -35,6 +35,32 @@ test.for([
   expect(output.trim().split(' ').sort()).toEqual(names.split(' ').sort());
 });
 
+test.for([
+  ['node', 'require'],
+  ['node', 'import'],
+  ['browser', 'import'],
+  ['browser', 'require'],
+  ['react-native', 'require'],
+])(
+  'huffman/gzip in %s by %s has its names, and throws the same HuffmanError',
+  ([condition, loader]) => {
+    const script = `(async () => {
+    const [entry, { HuffmanError }] = [await ${loader}('huffman/gzip'), await ${loader}('huffman')];
+    try {
+      entry.gzip('a', { into: new Uint8Array(1) });
+    } catch (error) {
+      console.log(Object.keys(entry).sort().join(), error instanceof HuffmanError, error.code);
+    }
+  })()`;
+    const output = execFileSync(process.execPath, ['-C', condition, '-e', script], {
+      cwd: PACKAGE,
+      env: {},
+      encoding: 'utf8',
+    });
+    expect(output).toBe('GzipStream,gzip true OUTPUT_TOO_LARGE\n');
+  },
+);
+
 const formatCodes = ({ codes }) =>
   Array.from(codes, ([symbol, code]) => `${JSON.stringify(symbol)}=${code}`).join(' ');
 

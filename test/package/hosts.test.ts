@@ -26,6 +26,11 @@ test('the library works under Jest with jsdom', ({ scratch }) => {
       await expect(huffman.compressFile('in', 'out', { signal: controller.signal }))
         .rejects.toMatchObject({ name: 'AbortError' });
     });
+    test('huffman/gzip without Web Streams', () => {
+      const { gzip, GzipStream } = require('huffman/gzip');
+      expect(String(huffman.decompress(gzip('abc')))).toBe('abc');
+      expect(() => new GzipStream()).toThrow('needs TransformStream');
+    });
     test('the teaching functions', () => {
       expect(huffman.buildTree(huffman.countBytes(Uint8Array.of(1, 2, 2))).frequency).toBe(3);
     });`,
@@ -34,8 +39,27 @@ test('the library works under Jest with jsdom', ({ scratch }) => {
   const flags = ['--env', jsdom, '--transform', '{}', '--no-cache'];
   expect(scratch.exec(`${ROOT}/node_modules/.bin/jest`, flags)).toMatchObject({
     status: 0,
-    stderr: expect.stringContaining('4 passed'),
+    stderr: expect.stringContaining('5 passed'),
   });
+});
+
+test('without WebAssembly, a long message of bytes and a gzip file are the same', ({ scratch }) => {
+  scratch.install();
+  const program = scratch.write(
+    'main.cjs',
+    `const { HuffmanCode } = require('huffman');
+    const { gzip } = require('huffman/gzip');
+    const message = Buffer.alloc(200_000, 'abracadabra, ');
+    const code = HuffmanCode.fromData(message);
+    const packed = code.encode(message);
+    const hash = require('node:crypto').createHash('sha256').update(packed).update(gzip(message));
+    console.log(typeof WebAssembly, message.equals(code.decodeBytes(packed)), hash.digest('hex'));`,
+  );
+  const { stdout } = scratch.exec('node', [program]);
+  expect(stdout).toMatch(/^object true /);
+  expect(scratch.exec('node', ['--jitless', program]).stdout).toBe(
+    stdout.replace('object', 'undefined'),
+  );
 });
 
 test("a worker that used FIFOs closes no other thread's file when it exits", ({ scratch }) => {

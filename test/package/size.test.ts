@@ -10,7 +10,7 @@ import { test } from '../support/scratch';
 /** Returns the size that docs/library.md gives in the table row that starts with `row`. */
 function readDocumentedKilobytes(row) {
   const lines = readFileSync(`${ROOT}/docs/library.md`, 'utf8').split('\n');
-  return Number(lines.find((line) => line.startsWith(`| ${row}`)).match(/([\d.]+) KB/)[1]);
+  return Number(lines.findLast((line) => line.startsWith(`| ${row}`)).match(/([\d.]+) KB/)[1]);
 }
 
 test.for([

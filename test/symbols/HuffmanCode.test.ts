@@ -121,6 +121,58 @@ test('very long codes work, and results share no memory', () => {
   );
 });
 
+test("'by-symbol' gives the same code for any order of the table", () => {
+  const anySymbol = fc.oneof(fc.integer({ min: -20, max: 20 }), fc.string({ maxLength: 2 }));
+  const anyEntries = fc.uniqueArray(fc.tuple(anySymbol, fc.integer({ min: 1, max: 4 })), {
+    selector: ([symbol]) => symbol,
+  });
+  fc.assert(
+    fc.property(anyEntries, fc.constantFrom(undefined, 4), (entries, maxLength) => {
+      const [first, second] = [entries, entries.toReversed()].map((table) =>
+        HuffmanCode.fromWeights(new Map(table), { canonical: 'by-symbol', maxLength }).toJSON(),
+      );
+      expect(first).toEqual(second);
+    }),
+  );
+});
+
+test("'by-symbol' puts numbers in ascending order, and then strings by code point", () => {
+  const ordered = [-1, 2, 10, '', '10', '2', '\uffff', '😀'];
+  const code = HuffmanCode.fromData(ordered.toReversed(), { canonical: 'by-symbol' });
+  expect(code.decodeBits('000001010011100101110111')).toEqual(ordered);
+  expect(() => HuffmanCode.fromData('a', { canonical: 'bySymbol' })).toThrow(TypeError);
+});
+
+test("an array of lengths rebuilds a 'by-symbol' code, and `lengths` rebuilds any canonical code", () => {
+  fc.assert(
+    fc.property(anyInput(2000), (input) => {
+      const bySymbol = HuffmanCode.fromData(input, { canonical: 'by-symbol' });
+      const lengthArray = range(256).map((byte) => bySymbol.lengths.get(byte) ?? 0);
+      expect(HuffmanCode.fromLengths(lengthArray).codes).toEqual(bySymbol.codes);
+      const byOccurrence = HuffmanCode.fromData(input, { canonical: true });
+      expect(HuffmanCode.fromLengths(byOccurrence.lengths).codes).toEqual(byOccurrence.codes);
+    }),
+  );
+  // This code is canonical, although its table is in another order.
+  const { lengths } = HuffmanCode.fromCodes({ c: '110', b: '01', a: '00', d: '10' });
+  expect([...lengths].join(' ')).toBe('a,2 b,2 d,2 c,3');
+});
+
+test('a number that was an object key gets a hint', () => {
+  const code = HuffmanCode.fromWeights({ 0: 5, 1: 3 });
+  const packed = code.encode(['0']);
+  const actions = [
+    () => code.encode([0]),
+    () => code.encode(Uint8Array.of(0)),
+    () => code.encode(Int16Array.of(0)),
+    () => code.encodeBits([0]),
+    () => code.decodeBytes(packed),
+    () => code.decode(packed, { into: new Uint16Array(1) }),
+  ];
+  for (const action of actions) expect(action).toThrow("An object's keys are strings");
+  expect(() => code.encode([2])).toThrow(/has no code$/);
+});
+
 test('a code with a length limit is optimal', () => {
   /** Tries every length for every weight. A code of length n uses 2^-n of the code space. */
   function findLowestCost(weights, maxLength, freeSpace = 1) {
