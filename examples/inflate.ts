@@ -76,8 +76,9 @@ class Output {
 }
 
 /**
- * Decodes a raw deflate stream, and ignores any bytes after it. In a gzip file with no optional
- * fields, the stream starts at byte 10. Invalid data throws a HuffmanError.
+ * Decodes a raw deflate stream, and ignores any bytes after it. The stream starts at byte 10 of a
+ * gzip file with no optional fields, and at byte 2 of zlib's format, which PNG uses. Invalid data
+ * throws a HuffmanError.
  */
 export function inflate(stream: Uint8Array): Uint8Array {
   const reader = new BitReader(stream, { bitOrder: 'low-first' });

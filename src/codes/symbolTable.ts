@@ -100,8 +100,12 @@ function readColumns<Value>(
       throw badTableError(
         `a symbol must be a string or a finite number, not ${formatValue(symbol)}`,
       );
-    if (!isValid(value as Value))
-      throw badTableError(`${formatValue(symbol)} has ${formatValue(value)}, but ${requirement}`);
+    if (!isValid(value as Value)) {
+      const hint = Array.isArray(value) ? '; pass a list of pairs to `new Map` first' : '';
+      throw badTableError(
+        `${formatValue(symbol)} has ${formatValue(value)}, but ${requirement}${hint}`,
+      );
+    }
     if (symbols.length === MAX_SYMBOLS) throw tooManySymbolsError();
     symbols.push(symbol);
     values.push(value as Value);

@@ -111,7 +111,13 @@ export class Codebook {
     this.indexBySymbol ??= new Map(this.symbols.map((each, index) => [each, index]));
     const index = this.indexBySymbol.get(symbol);
     if (index !== undefined) return index;
-    const hint = typeof symbol === 'number' ? this.explainStringKey(String(symbol)) : '';
+    let hint = typeof symbol === 'number' ? this.explainStringKey(String(symbol)) : '';
+    if (
+      typeof symbol === 'string' &&
+      this.symbols.length > 0 &&
+      this.symbols.every(Number.isFinite)
+    )
+      hint = "; the code's symbols are numbers, so convert text to bytes first";
     throw new HuffmanError(
       'UNKNOWN_SYMBOL',
       `the symbol ${formatValue(symbol)} has no code${hint}`,

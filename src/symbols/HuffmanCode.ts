@@ -167,8 +167,8 @@ export class HuffmanCode<S extends CodeSymbol = AnySymbol> {
   }
 
   /**
-   * Each symbol's code length, in canonical order: by length, and then by code. If this code is
-   * canonical, `fromLengths` rebuilds it from this Map, as long as the order is kept.
+   * Each symbol's code length, ordered by length and then by code. `fromLengths` rebuilds this code
+   * from that Map **only if the code is canonical**. Otherwise it silently builds a different code.
    */
   get lengths(): ReadonlyMap<S, number> {
     this.lengthBySymbol ??= new Map(

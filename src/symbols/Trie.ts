@@ -59,7 +59,9 @@ export class Trie {
       if (position === end)
         throw new HuffmanError(
           'TRUNCATED',
-          `incomplete code at the end: ${quoteBits(bytes, start, end, order)} is left over at bit ${formatNumber(start)}`,
+          start === end
+            ? `the input ends at bit ${formatNumber(end)}, where a code should start`
+            : `incomplete code at the end: ${quoteBits(bytes, start, end, order)} is left over at bit ${formatNumber(start)}`,
         );
       node =
         slots[2 * node + ((bytes[Math.floor(position / 8)] >> ((position & 7) ^ firstShift)) & 1)];

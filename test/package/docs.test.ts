@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import hpack from 'hpack.js';
 import { expect, test } from 'vitest';
 import { ROOT } from '../support/samples';
 
@@ -44,6 +45,12 @@ function isBrokenLink(page, link) {
 test.for(PAGES)('every relative link in %s leads to a file and a heading that exist', (page) => {
   const links = [...readProse(page).matchAll(/\]\((?!\w+:)([^)\s]+)/g)].map(([, link]) => link);
   expect(links.filter((link) => isBrokenLink(page, link))).toEqual([]);
+});
+
+test("the HPACK recipe has the RFC's code lengths", () => {
+  const [, source] = readPage('docs/codes.md').match(/const digits =(.*?);/s);
+  const digits = hpack.huffman.encode.map(([length]) => length.toString(36)).join('');
+  expect(source.replace(/\W/g, '')).toBe(digits);
 });
 
 test("CI runs the README's test command", () => {

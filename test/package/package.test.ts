@@ -1,7 +1,6 @@
 // Installs the package in a scratch folder, and uses it as other projects and their bundlers would.
 
 import { readFileSync } from 'node:fs';
-import hpack from 'hpack.js';
 import { expect } from 'vitest';
 import { bundleProgram, SAMPLE_PROGRAM } from '../support/bundled';
 import { FORMATS, ROOT, STORY } from '../support/samples';
@@ -34,10 +33,6 @@ function expectToCompile(scratch, files, ...flags) {
 test("the docs' examples print what their comments say", ({ scratch }) => {
   scratch.install();
   scratch.write('in.txt', STORY);
-  scratch.write(
-    'hpack-lengths.json',
-    JSON.stringify(hpack.huffman.encode.map(([length]) => length)),
-  );
   expect(examples.length).toBeGreaterThan(10);
   for (const code of examples) {
     const result = scratch.exec('node', [scratch.write('example.mjs', code)]);

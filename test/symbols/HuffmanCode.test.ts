@@ -158,6 +158,20 @@ test("an array of lengths rebuilds a 'by-symbol' code, and `lengths` rebuilds an
   expect([...lengths].join(' ')).toBe('a,2 b,2 d,2 c,3');
 });
 
+test('in the JPEG recipe, an extra symbol of the lowest weight takes the code of all 1s', () => {
+  const anyWeights = fc.array(
+    fc.nat(30).map((power) => 2 ** power),
+    { minLength: 1, maxLength: 256, size: 'max' },
+  );
+  fc.assert(
+    fc.property(anyWeights, (weights) => {
+      const table = new Map([...weights.entries(), [256, 0.5]]);
+      const { codes } = HuffmanCode.fromWeights(table, { maxLength: 16, canonical: 'by-symbol' });
+      expect(codes.get(256)).toMatch(/^1+$/);
+    }),
+  );
+});
+
 test('a number that was an object key gets a hint', () => {
   const code = HuffmanCode.fromWeights({ 0: 5, 1: 3 });
   const packed = code.encode(['0']);
@@ -248,6 +262,12 @@ test.for([
     () => HuffmanCode.fromLengths([1, 1, 2]),
     'BAD_TABLE',
     'no code of length 2 is left for the symbol 2',
+  ],
+  [() => HuffmanCode.fromLengths([...incompleteCode.lengths]), 'BAD_TABLE', 'new Map'],
+  [
+    () => HuffmanCode.fromData(Buffer.from('ab')).encode('a'),
+    'UNKNOWN_SYMBOL',
+    'convert text to bytes',
   ],
   [() => HuffmanCode.fromWeights({ a: -1 }), 'BAD_TABLE', '"a" has -1'],
   [() => HuffmanCode.fromWeights(TEXTBOOK_WEIGHTS, { maxLength: 2 }), 'BAD_TABLE', 'up to 3 bits'],

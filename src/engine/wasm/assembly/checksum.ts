@@ -2,7 +2,7 @@
 // stored, so it is not part of any format.
 //
 // Why it is fast: sixteen independent sums, in four SIMD vectors (`v128`), take 64 bytes at a time.
-// That is about twice as fast as crc32.ts.
+// That is faster than the CRC in crc32.ts.
 
 import { INPUT } from './memory';
 
