@@ -69,7 +69,7 @@ class Output {
 
   private reserve(count: number): void {
     if (this.length + count <= this.bytes.length) return;
-    const larger = new Uint8Array(2 * this.bytes.length);
+    const larger = new Uint8Array(2 * (this.length + count));
     larger.set(this.bytes);
     this.bytes = larger;
   }
@@ -124,30 +124,36 @@ function readValue(reader: BitReader, range: Range | undefined): number {
   return range.first + reader.readBits(range.extraBits);
 }
 
-/** The order in which a header lists the lengths of its third code, with the rarest symbols last. */
+/** The order in which a header lists the lengths of the code-length code: the rarest come last. */
 const LENGTH_CODE_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
 
 /**
  * Reads the header of a block that has its own codes (section 3.2.7). They are canonical, so the
- * header lists only their lengths. That list is itself written in a third Huffman code.
+ * header lists only their lengths. That list is itself written in a third code, the code-length code.
  */
 function readBlockCodes(reader: BitReader): BlockCodes {
   const literalCount = 257 + reader.readBits(5);
   const distanceCount = 1 + reader.readBits(5);
   const listedCount = 4 + reader.readBits(4);
-  const thirdLengths = repeat(0, LENGTH_CODE_ORDER.length);
+  if (literalCount > 286 || distanceCount > 30) throw corrupt('a code has too many symbols');
+  const lengthCodeLengths = repeat(0, LENGTH_CODE_ORDER.length);
   for (const symbol of LENGTH_CODE_ORDER.slice(0, listedCount))
-    thirdLengths[symbol] = reader.readBits(3);
+    lengthCodeLengths[symbol] = reader.readBits(3);
 
-  const lengths = readLengths(
-    reader,
-    HuffmanCode.fromLengths(thirdLengths),
-    literalCount + distanceCount,
-  );
+  const lengths = readLengths(reader, buildCode(lengthCodeLengths), literalCount + distanceCount);
   return {
-    literalCode: HuffmanCode.fromLengths(lengths.slice(0, literalCount)),
-    distanceCode: HuffmanCode.fromLengths(lengths.slice(literalCount)),
+    literalCode: buildCode(lengths.slice(0, literalCount)),
+    distanceCode: buildCode(lengths.slice(literalCount)),
   };
+}
+
+/** A code must use every bit pattern exactly once, unless it is empty or a single code of 1 bit. */
+function buildCode(lengths: readonly number[]): HuffmanCode<number> {
+  const used = lengths.filter((length) => length > 0);
+  const kraftSum = used.reduce((sum, length) => sum + 2 ** -length, 0);
+  const isTrivial = used.length === 0 || (used.length === 1 && used[0] === 1);
+  if (kraftSum !== 1 && !isTrivial) throw corrupt('a code is incomplete or over-subscribed');
+  return HuffmanCode.fromLengths(lengths);
 }
 
 /** The symbols 0 to 15 are lengths, 16 repeats the previous length, and 17 and 18 are runs of 0. */

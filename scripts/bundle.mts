@@ -3,8 +3,8 @@
 //   cli.js, cli-*.js          the command, as CommonJS, which Node loads fastest
 //   index.js, index.mjs       the library for Node, as CommonJS and as an ES module
 //   gzip.js, gzip.mjs         the same for `huffman/gzip`
-//   browser.js                the library without Node's modules, as CommonJS for React Native
-//   browser.mjs, modules/     that library and `huffman/gzip` for bundlers, as one module per source file
+//   browser.js, browser.mjs   the library without Node's modules, for React Native and a script tag
+//   modules/                  that library and `huffman/gzip` for bundlers, one module per source file
 //   huffman.html              the web page
 
 import { createHash } from 'node:crypto';
@@ -168,13 +168,12 @@ const results = await Promise.all([
     entryPoints: ['src/browser.ts', 'src/gzip.ts'],
     plugins: [sharedErrorClass],
   }),
+  build({ ...esModule, target: 'es2022', entryPoints: ['src/browser.ts'] }),
   buildModules(),
   buildCommand(),
   buildPage(),
 ]);
 writeFileSync('dist/LICENCES.txt', collectLicences(results));
-
-writeFileSync('dist/browser.mjs', "export * from './modules/browser.mjs';\n");
 
 // TypeScript reads the types of an .mjs file only from a .d.mts file.
 for (const name of ['index', 'browser', 'gzip']) {

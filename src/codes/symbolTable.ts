@@ -21,8 +21,10 @@ export type TableSymbol<Table> = Table extends { keys(): Iterable<infer Key> }
       : string
     : string;
 
+export type MessageSymbol<Message> = Message extends Iterable<infer Item> ? BaseType<Item> : never;
+
 /** Widens a type such as `'a' | 'b'` to `string`, or `1 | 2` to `number`. */
-export type BaseType<Key> = Key extends number ? number : string;
+type BaseType<Key> = Key extends number ? number : string;
 
 /** A table as two arrays in the same order. */
 type Columns<Value> = [symbols: CodeSymbol[], values: Value[]];

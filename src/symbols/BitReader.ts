@@ -62,7 +62,7 @@ export class BitReader {
   /** Reads one code, and returns its symbol. Throws `CORRUPT` if the bits match no code. */
   readSymbol<S extends CodeSymbol>(code: HuffmanCode<S>): S {
     const codebook = getCodebook(code);
-    const table = codebook.getLookupTable(this.order);
+    const table = codebook.requestLookupTable(this.order);
     const entry = table === undefined || this.isNearEnd() ? 0 : this.lookUpNextCode(table);
     if (entry === 0) return this.readSymbolSlowly(codebook) as S;
     this.skipBits(entry & 31);
@@ -80,7 +80,7 @@ export class BitReader {
       : lookUpLowFirst(table, this.peekLowFirst());
   }
 
-  /** The fast paths load four bytes, and these must not include the last one. */
+  /** The fast paths load four bytes and don't check `end`, so they must stay out of the last byte. */
   private isNearEnd(): boolean {
     return this.byteOffset + 4 >= this.bytes.length;
   }

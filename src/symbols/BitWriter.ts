@@ -47,7 +47,7 @@ export class BitWriter {
     checkWholeNumber('the number of bits', bitCount, 32);
     checkWholeNumber('the value', value, bitCount === 32 ? 2 ** 32 - 1 : ~(-1 << bitCount));
     if (bitCount <= MAX_APPENDED_BITS && this.bitsToOverwrite === 0) this.append(value, bitCount);
-    else this.writeInTwoParts(value, bitCount);
+    else this.writeBitsSlowly(value, bitCount);
   }
 
   /** Writes the code of a symbol. Throws `UNKNOWN_SYMBOL` if it has none. */
@@ -85,20 +85,12 @@ export class BitWriter {
     this.bitsToOverwrite--;
   }
 
-  /** Splits a number until its parts can be appended, or are single bits. */
-  private writeInTwoParts(value: number, bitCount: number): void {
-    if (bitCount <= 1) {
-      if (bitCount === 1) this.writeBit(value);
-      return;
-    }
-    const lowCount = bitCount >> 1;
-    const low = value & ~(-1 << lowCount);
-    if (this.order === 'low-first') this.writeBits(low, lowCount);
-    this.writeBits(value >>> lowCount, bitCount - lowCount);
-    if (this.order === 'high-first') this.writeBits(low, lowCount);
+  private writeBitsSlowly(value: number, bitCount: number): void {
+    for (let index = 0; index < bitCount; index++)
+      this.writeBit((value >>> (this.order === 'high-first' ? bitCount - 1 - index : index)) & 1);
   }
 
-  /** It always stores four bytes, because a branch on their number would be hard to predict. */
+  /** Appends up to 24 bits. It stores four bytes, as a branch on their number would be hard to predict. */
   private append(value: number, bitCount: number): void {
     const { endByte, endBit } = this;
     if (endByte + 8 > this.bytes.length) this.grow();

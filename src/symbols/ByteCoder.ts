@@ -7,32 +7,20 @@ import { splitIntoSlices } from '../engine/Engine';
 import { BitWriter } from '../huffman/BitWriter';
 import { type CodeTable, countCodedBits } from '../huffman/codeTable';
 import { createCounts } from '../huffman/frequencies';
-import { createResult, trimResult } from '../util/arguments';
+import { copyResult, createResult, mayOverlap, trimResult } from '../util/arguments';
 import { ByteBuffer, createArrayEmit, type Emit } from '../util/ByteBuffer';
 import type { ArrayBufferBytes } from '../util/bytes';
 import type { Codebook } from './Codebook';
 import { checkSymbolCount, type MessageEnd } from './messages';
-import { type BorrowedBytes, Packer } from './Packer';
+import { Packer } from './Packer';
 import { Unpacker } from './Unpacker';
 
 // The shortest inputs for which the kernel is faster.
 const MIN_BYTES_TO_ENCODE = 48 * 1024;
 const MIN_BYTES_TO_DECODE = 8 * 1024;
 
-/** Copies a result to `into`, an array that the caller wants to reuse, or else to a new array. */
-export function copyResult({ buffer, length }: BorrowedBytes, into?: Uint8Array): ArrayBufferBytes {
-  if (!into) return buffer.slice(0, length);
-  const result = trimResult(into, length);
-  result.set(buffer.subarray(0, length));
-  return result as ArrayBufferBytes;
-}
-
-/** `into` may overlap the input, and then the input must be copied before anything is written. */
-export const protectInput = (input: Uint8Array, into?: ArrayBufferView): Uint8Array =>
-  input.buffer === into?.buffer ? new Uint8Array(input) : input;
-
 export class ByteCoder {
-  /** The code of each byte. The codebook may have other symbols too, but only `encode` allows that. */
+  /** The code of each byte. For `encode`, the codebook may also have symbols that are not bytes. */
   private readonly codes: CodeTable;
   private packer: Packer | undefined;
   private unpacker: Unpacker | undefined;
@@ -57,8 +45,13 @@ export class ByteCoder {
     into?: Uint8Array,
   ): ArrayBufferBytes {
     const engine = bytes.length >= MIN_BYTES_TO_DECODE && this.getEngine();
-    if (engine)
-      return this.decodeInKernel(engine, protectInput(bytes, into), end, maxSymbols, into);
+    if (engine) {
+      if (!mayOverlap(bytes, into))
+        return this.decodeInKernel(engine, bytes, end, maxSymbols, into);
+      // The input must stay whole until the result is known to be valid.
+      const buffer = this.decodeInKernel(engine, bytes, end, maxSymbols);
+      return copyResult({ buffer, length: buffer.length }, into);
+    }
     this.unpacker ??= new Unpacker(this.codebook);
     const result = this.unpacker.unpack(bytes, end);
     checkSymbolCount(result.length, maxSymbols);
@@ -85,10 +78,11 @@ export class ByteCoder {
     const padding = '1'.repeat(padsWithOnes ? -codeBits & 7 : 1);
     const result = createResult(Math.ceil((codeBits + padding.length) / 8), into);
 
+    const input = mayOverlap(message, into) ? new Uint8Array(message) : message;
     const emit = createArrayEmit(result);
     const writer = new BitWriter('high-first');
     const encoder = engine.createEncoder(codes, message.length, writer);
-    for (const slice of splitIntoSlices(protectInput(message, into))) encoder.encode(slice, emit);
+    for (const slice of splitIntoSlices(input)) encoder.encode(slice, emit);
     writer.writeCode(padding);
     writer.padToByte();
     emit(writer.takeBytes());

@@ -1,5 +1,5 @@
 // The data behind a HuffmanCode: its symbols, their codes, and the tables that make coding fast.
-// Each table is built when it is first used.
+// Each table is built only when it is needed.
 
 import { type CodeSymbol, formatValue } from '../codes/symbolTable';
 import type { BitOrder } from '../huffman/BitWriter';
@@ -27,7 +27,7 @@ const isSmallInteger = (value: unknown): value is number =>
 export class Codebook {
   /**
    * The tables identify a symbol by a number, its id. If this is true, the id is the symbol itself,
-   * which saves a lookup. Otherwise it is the symbol's index in `symbols`. `chooseIds` decides.
+   * which saves a lookup. Otherwise it is the symbol's index in `symbols`. It is set with the first table.
    */
   symbolsAreIds = false;
   private minId = 0;
@@ -74,8 +74,8 @@ export class Codebook {
     return this.trie;
   }
 
-  /** Returns the decoder's table, or undefined until enough symbols have been read to pay for it. */
-  getLookupTable(order: BitOrder): Int32Array | undefined {
+  /** Call this for each read. It returns undefined until there have been enough to pay for a table. */
+  requestLookupTable(order: BitOrder): Int32Array | undefined {
     const cached = order === 'high-first' ? this.highFirstTable : this.lowFirstTable;
     return cached ?? (this.slowReadsLeft-- > 0 ? undefined : this.buildTable(order));
   }

@@ -7,12 +7,12 @@ import { assignCanonicalCodes } from '../codes/canonical';
 import { assignCodes, type CodeOptions } from '../codes/lengthLimited';
 import { buildOldestFirstTree } from '../codes/queues';
 import {
-  type BaseType,
   badTableError,
   type CodeSymbol,
   checkCodeOptions,
   formatValue,
   MAX_CODE_LENGTH,
+  type MessageSymbol,
   readCodes,
   readLengths,
   readSavedCode,
@@ -25,19 +25,27 @@ import { sumValues } from '../huffman/frequencies';
 import {
   type Bytes,
   checkInto,
+  copyResult,
   type IntoOption,
   isBytes,
+  mayOverlap,
   toBytes,
   trimResult,
 } from '../util/arguments';
-import { type ArrayBufferBytes, NO_BYTES } from '../util/bytes';
+import type { ArrayBufferBytes } from '../util/bytes';
 import { formatNumber } from '../util/formatting';
 import { HuffmanError } from '../util/HuffmanError';
 import { BitWriter } from './BitWriter';
-import { ByteCoder, copyResult, protectInput } from './ByteCoder';
+import { ByteCoder } from './ByteCoder';
 import { Codebook } from './Codebook';
 import { decodeMessage, encodeMessage, findMessageEnd } from './messages';
-import { countSymbols, findMisfit, isSymbolArray, type SymbolArray } from './typedArrays';
+import {
+  countSymbols,
+  findMisfit,
+  isSymbolArray,
+  type SymbolArray,
+  type SymbolArrayName,
+} from './typedArrays';
 
 export interface PaddingOptions {
   /**
@@ -120,10 +128,10 @@ export class HuffmanCode<S extends CodeSymbol = AnySymbol> {
    * Counts the symbols of a message, and builds an optimal code for those counts. The symbols are
    * listed in the order in which they first occur, unless `canonical` is `'by-symbol'`.
    */
-  static fromData<Item extends CodeSymbol, S extends CodeSymbol = BaseType<Item>>(
-    message: Iterable<Item>,
-    options: CodeOptions = {},
-  ): HuffmanCode<S> {
+  static fromData<
+    Message extends Iterable<CodeSymbol>,
+    S extends CodeSymbol = MessageSymbol<Message>,
+  >(message: Message, options: CodeOptions = {}): HuffmanCode<S> {
     return HuffmanCode.fromWeights(countSymbols(message), options);
   }
 
@@ -195,12 +203,14 @@ export class HuffmanCode<S extends CodeSymbol = AnySymbol> {
   ): ArrayBufferBytes {
     const padsWithOnes = this.isPaddedWithOnes(options);
     const { into } = options;
-    if (into !== undefined) checkInto(into, NO_BYTES);
+    if (into !== undefined) checkInto(into);
     if (isBytes(message)) return this.getByteCoder().encode(message, padsWithOnes, into);
     const buffer = encodeMessage(this, message, padsWithOnes);
     return into ? copyResult({ buffer, length: buffer.length }, into) : buffer;
   }
 
+  /** Returns the symbols of a message that `encode` packed with the same padding. */
+  decode(bytes: Bytes, options?: DecodeOptions & { readonly into?: undefined }): S[];
   /**
    * Decodes into a typed array, and returns the part of it that was filled. This is the fastest way.
    * The array's type must be able to hold every symbol of the code.
@@ -209,7 +219,7 @@ export class HuffmanCode<S extends CodeSymbol = AnySymbol> {
     bytes: Bytes,
     options: DecodeOptions & { readonly into: Into },
   ): Into;
-  /** Returns the symbols of a message that `encode` packed with the same padding. */
+  /** This repeats the first form, because types such as `ReturnType` see only the last one. */
   decode(bytes: Bytes, options?: DecodeOptions): S[];
   decode(
     bytes: Bytes,
@@ -220,8 +230,8 @@ export class HuffmanCode<S extends CodeSymbol = AnySymbol> {
     let packed = toBytes(bytes);
     if (into !== undefined) {
       if (!isSymbolArray(into)) throw new TypeError('into must be a typed array of numbers');
-      this.checkSymbolsFit(into);
-      packed = protectInput(packed, into);
+      this.checkSymbolsFit(into[Symbol.toStringTag]);
+      if (mayOverlap(packed, into)) packed = new Uint8Array(packed);
     }
     const end = findMessageEnd(packed, this.isPaddedWithOnes(options));
     const symbols: S[] = [];
@@ -233,8 +243,8 @@ export class HuffmanCode<S extends CodeSymbol = AnySymbol> {
   decodeBytes(bytes: Bytes, options: DecodeOptions & IntoOption = {}): ArrayBufferBytes {
     const packed = toBytes(bytes);
     const { into } = options;
-    if (this.checkedArrayType !== 'Uint8Array') this.checkSymbolsFit(NO_BYTES);
-    if (into !== undefined) checkInto(into, NO_BYTES);
+    this.checkSymbolsFit('Uint8Array');
+    if (into !== undefined) checkInto(into);
     const end = findMessageEnd(packed, this.isPaddedWithOnes(options));
     return this.getByteCoder().decode(packed, end, readMaxSymbols(options), into);
   }
@@ -271,10 +281,9 @@ export class HuffmanCode<S extends CodeSymbol = AnySymbol> {
     return this.byteCoder;
   }
 
-  private checkSymbolsFit(array: SymbolArray): void {
-    const type = array[Symbol.toStringTag];
+  private checkSymbolsFit(type: SymbolArrayName): void {
     if (type === this.checkedArrayType) return;
-    const misfit = findMisfit(this.codebook.symbols, array);
+    const misfit = findMisfit(this.codebook.symbols, type);
     if (misfit !== undefined)
       throw badTableError(
         `the symbol ${formatValue(misfit)} does not fit in the result's type, ${type}${this.codebook.explainStringKey(misfit)}`,

@@ -1,16 +1,11 @@
-// The encoder of a HuffmanCode for short messages of bytes. It is several times faster than BitWriter.
+// The encoder of a HuffmanCode for bytes, where the kernel is not used. It is faster than BitWriter.
 // Each code is a number, so one shift appends all of its bits. And the loop stores 32 bits after
 // every three codes, whether or not they filled a byte, so it has no branch that is hard to predict.
 
 import type { CodeTable } from '../huffman/codeTable';
+import type { BorrowedBytes } from '../util/arguments';
 import { toDataView } from '../util/bytes';
 import { type Codebook, createEntry, MAX_APPENDED_BITS, SLOW_ENTRY } from './Codebook';
-
-/** The first `length` bytes of `buffer`. They are valid only until the next call. */
-export interface BorrowedBytes {
-  readonly buffer: Uint8Array;
-  readonly length: number;
-}
 
 /** Spare bytes at the end of the output, for the padding and for storing a whole word. */
 const SPARE_BYTES = 8;

@@ -52,6 +52,7 @@ export class Trie {
   /** Returns the symbol whose code is at bit `start`. The code must not run past bit `end`. */
   readSymbol(bytes: Uint8Array, start: number, end: number, order: BitOrder): CodeSymbol {
     const { slots } = this;
+    // This is `getBit`, with the test of the order moved out of the loop.
     const firstShift = order === 'high-first' ? 7 : 0;
     let position = start;
     let node = 0;

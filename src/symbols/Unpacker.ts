@@ -1,11 +1,11 @@
-// The decoder of a HuffmanCode for short messages of bytes. It looks up the next 12 bits in a table
-// that gives up to three bytes at once. It leaves longer codes, and the last bits of the input, to
-// the Trie.
+// The decoder of a HuffmanCode for bytes, where the kernel is not used. It looks up the next 12 bits
+// in a table that gives up to three bytes at once. It leaves longer codes, and the last bits of the
+// input, to the Trie.
 
+import type { BorrowedBytes } from '../util/arguments';
 import { toDataView } from '../util/bytes';
 import type { Codebook } from './Codebook';
 import type { MessageEnd } from './messages';
-import type { BorrowedBytes } from './Packer';
 import type { Trie } from './Trie';
 
 const LOOKUP_BITS = 12;

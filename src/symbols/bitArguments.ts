@@ -24,10 +24,11 @@ export function readBitOrder(options: BitOptions): BitOrder {
 }
 
 export function checkWholeNumber(name: string, value: number, max: number): void {
-  if (!(Number.isInteger(value) && value >= 0 && value <= max)) throw rangeError(name, value, max);
+  if (!(Number.isInteger(value) && value >= 0 && value <= max))
+    throw createNumberError(name, value, max);
 }
 
-const rangeError = (name: string, value: number, max: number): Error =>
+const createNumberError = (name: string, value: number, max: number): Error =>
   new TypeError(
     `${name} must be a whole number from 0 to ${formatNumber(max)}, not ${formatValue(value)}`,
   );

@@ -1,9 +1,12 @@
-// Decodes a long message whose symbols are not bytes.
+// Decodes a long message of any symbols, in rounds.
 //
 // Why it is fast: a single decoder spends most of its time waiting for its table, because it can't
 // find the next code until it knows the length of this one. So four decoders, called lanes, work on
 // four ranges of the input at once. The kernel does the same for bytes, and its file
 // `engine/wasm/assembly/decode.ts` explains how a lane that starts inside a code soon synchronises.
+//
+//     position in a round    0        1        2        3        4      × LANE_BITS
+//     lanes                  a-------→b-------→c-------→d-------→
 
 import type { CodeSymbol } from '../codes/symbolTable';
 import { toDataView } from '../util/bytes';
@@ -17,7 +20,7 @@ export type SymbolOutput = CodeSymbol[] | SymbolArray;
 
 /** Every length up to 16, except 11 and 13, divides this. So codes of one length start in step. */
 const LANE_BITS = 20_160;
-/** The most input that a round reads: the last lane's start, and then the progress of all four. */
+/** The most input that a round reads. Lane d starts at 3, and may do nearly all the work of four. */
 export const ROUND_BITS = 7 * LANE_BITS + 128;
 
 /** The symbols' ids that the lanes have decoded. Lane n's start at n × LANE_BITS. */
@@ -38,7 +41,7 @@ function runLanes(
   let c = b + LANE_BITS;
   let d = c + LANE_BITS;
   let steps = 0;
-  for (; a + b + c + d < (1 + 2 + 3 + 4) * LANE_BITS; steps++) {
+  for (const endSum = a + b + c + d + 4 * LANE_BITS; a + b + c + d < endSum; steps++) {
     const aEntry = lookUp(table, view, a);
     const bEntry = lookUp(table, view, b);
     const cEntry = lookUp(table, view, c);
@@ -94,12 +97,12 @@ export function decodeRound(
   for (let lane = 0; lane < 4; lane++) {
     let position = start + lane * LANE_BITS;
     let step = 0;
-    while (origin + position !== reader.position) {
-      if (origin + position > reader.position) output[length++] = reader.readSymbol(code);
-      else if (step++ < steps) position += lookUp(table, view, position) & 31;
-      else break;
+    for (; ; step++) {
+      while (reader.position < origin + position) output[length++] = reader.readSymbol(code);
+      if (step === steps || reader.position === origin + position) break;
+      position += lookUp(table, view, position) & 31;
     }
-    if (step >= steps) continue;
+    if (step === steps) continue;
     const ids = laneOutput.subarray(lane * LANE_BITS + step, lane * LANE_BITS + steps);
     storeSymbols(code.codebook, ids, output, length);
     length += ids.length;

@@ -82,7 +82,7 @@ export function decodeMessage(
     reader.end = end.latest;
     while (reader.position < end.earliest && length <= maxSymbols) {
       const table =
-        reader.position + ROUND_BITS < end.earliest && codebook.getLookupTable('high-first');
+        reader.position + ROUND_BITS < end.earliest && codebook.requestLookupTable('high-first');
       if (table) length = decodeRound(code, table, bytes, reader, output, length);
       else output[length++] = reader.readSymbol(code);
     }

@@ -18,14 +18,14 @@ export type SymbolArray =
 export const isSymbolArray = (value: unknown): value is SymbolArray =>
   ArrayBuffer.isView(value) && /^(Int|Uint|Float)/.test(getTypeName(value) ?? '');
 
-/** Returns the first of the symbols that an array of the same type as `array` would change. */
+export type SymbolArrayName = SymbolArray[typeof Symbol.toStringTag];
+
+/** Returns the first of the symbols that an array of this type can't store exactly. */
 export function findMisfit(
   symbols: readonly CodeSymbol[],
-  array: SymbolArray,
+  type: SymbolArrayName,
 ): CodeSymbol | undefined {
-  // Unlike `array.constructor`, this is never Buffer, whose constructor is deprecated.
-  const arrayType = globalThis[array[Symbol.toStringTag]] as typeof Float64Array;
-  const stored = new arrayType(symbols as number[]);
+  const stored = new (globalThis[type] as typeof Float64Array)(symbols as number[]);
   return symbols.find((symbol, index) => symbol !== stored[index]);
 }
 

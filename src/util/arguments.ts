@@ -1,4 +1,4 @@
-// Checks the arrays that callers pass to the library.
+// Checks the arrays that callers pass to the library, and puts results in them.
 
 import type { ArrayBufferBytes } from './bytes';
 import { encodeText } from './encoding';
@@ -34,9 +34,10 @@ export function toBytes(value: Bytes): Uint8Array {
 export const textToBytes = (value: Bytes | string): Uint8Array =>
   typeof value === 'string' ? encodeText(value) : toBytes(value);
 
-/** Throws a TypeError unless the `into` option is an array that does not overlap the input. */
-export function checkInto(into: Uint8Array, input: Uint8Array): void {
+/** Throws a TypeError unless the `into` option is bytes. If `input` is given, it must not overlap. */
+export function checkInto(into: Uint8Array, input?: Uint8Array): void {
   if (!isBytes(into)) throw new TypeError('into must be a Uint8Array or Buffer');
+  if (!input) return;
   const start = Math.max(into.byteOffset, input.byteOffset);
   const end = Math.min(into.byteOffset + into.length, input.byteOffset + input.length);
   if (into.buffer === input.buffer && start < end)
@@ -58,3 +59,22 @@ export function trimResult<
 /** Returns the array for a result of a known length: the start of `into`, or else a new array. */
 export const createResult = (length: number, into?: Uint8Array): ArrayBufferBytes =>
   (into ? trimResult(into, length) : new Uint8Array(length)) as ArrayBufferBytes;
+
+/** The first `length` bytes of `buffer`. They are valid only until the next call. */
+export interface BorrowedBytes {
+  readonly buffer: Uint8Array;
+  readonly length: number;
+}
+
+/** Copies a result to `into`, an array that the caller wants to reuse, or else to a new array. */
+export function copyResult({ buffer, length }: BorrowedBytes, into?: Uint8Array): ArrayBufferBytes {
+  if (!into) return buffer.slice(0, length);
+  const result = createResult(length, into);
+  result.set(buffer.subarray(0, length));
+  return result;
+}
+
+/** Two SharedArrayBuffer objects can stand for the same memory, so any two may overlap. */
+export const mayOverlap = (input: Uint8Array, into: ArrayBufferView | undefined): boolean =>
+  input.buffer === into?.buffer ||
+  [input.buffer, into?.buffer].every((buffer) => getTypeName(buffer) === 'SharedArrayBuffer');

@@ -38,13 +38,14 @@ test.for([
   ['07', 'unknown type 3'],
   ['01 0100 0000 61', 'two lengths disagree'],
   ['03 02 00', 'before the first byte'],
+  ['edc13101000000c2a0f54f6d0d0fb00000807703', 'incomplete or over-subscribed'],
   ['1b 03 00', 'reserved symbol'],
 ])('the invalid stream %s is refused', ([hex, reason]) => {
   expect(() => inflateRawSync(fromHex(hex))).toThrow('invalid');
   expect(() => inflate(fromHex(hex))).toThrow(reason);
 });
 
-test('a damaged stream that zlib accepts gives the same bytes, and any error is a HuffmanError', () => {
+test('a damaged stream gives the same bytes as in zlib, or is refused as it is there', () => {
   const stream = deflateRawSync(STORY.subarray(0, 800));
   for (let bit = 0; bit < 8 * stream.length; bit += 3) {
     const damaged = stream.with(bit >> 3, stream[bit >> 3] ^ (1 << (bit & 7)));
@@ -55,7 +56,7 @@ test('a damaged stream that zlib accepts gives the same bytes, and any error is 
         return error;
       }
     });
-    if (!(theirs instanceof Error)) expectSameBytes(ours, theirs);
-    else if (ours instanceof Error) expect(ours.name).toBe('HuffmanError');
+    if (theirs instanceof Error) expect(['CORRUPT', 'TRUNCATED']).toContain(ours.code);
+    else expectSameBytes(ours, theirs);
   }
 });

@@ -111,6 +111,10 @@ test('a program that was written before HuffmanCode had a type parameter compile
     const codes: ReadonlyMap<string | number, string> = code.codes;
     const decoded: (string | number)[] = code.decode(code.encode([symbol, 1, 'a']), { padding: 'ones' });
     const result: ReturnType<HuffmanCode['decode']> = decoded;
+    declare const options: any;
+    declare const message: string | Uint8Array | string[] | number[];
+    code.decode(new Uint8Array(1), options).concat(['x']);
+    HuffmanCode.fromData(message);
     export const used = [all, codes, result, code.codes.get(symbol), code.encodeBits([5])];`;
   expectToCompile(scratch, [scratch.write('use.mts', code)]);
 });

@@ -1,7 +1,6 @@
 // Smoke tests of the web page and the browser library in Firefox and WebKit.
 
 import { readFileSync } from 'node:fs';
-import { buildSync } from 'esbuild';
 import { beforeEach, describe, expect } from 'vitest';
 import * as nodeLibrary from '../../src';
 import { IS_LONG_RUN, ROOT, STORY } from '../support/samples';
@@ -102,13 +101,7 @@ describe.runIf(IS_LONG_RUN).each(BROWSERS)('$name', (browser) => {
 
   test('the library uses the kernel, and writes the same bytes as in Node', async ({ scratch }) => {
     const story = STORY.toString();
-    const [bundle] = buildSync({
-      entryPoints: [`${ROOT}/dist/browser.mjs`],
-      bundle: true,
-      format: 'esm',
-      write: false,
-    }).outputFiles;
-    const url = `data:text/javascript;base64,${Buffer.from(bundle.contents).toString('base64')}`;
+    const url = `data:text/javascript;base64,${readFileSync(`${ROOT}/dist/browser.mjs`, 'base64')}`;
     const { errors, result } = await runInBrowser(browser, scratch, {
       html: '<!doctype html><meta charset="utf-8">',
       expression: `(${recordKernelCalls})(async () =>

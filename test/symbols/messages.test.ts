@@ -3,6 +3,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { HuffmanCode } from '../../src';
+import { buildLookupTable } from '../../src/symbols/lookupTable';
+import { Trie } from '../../src/symbols/Trie';
 import { formatNumber } from '../../src/util/formatting';
 import { catchErrorCode, IS_LONG_RUN, range, repeatStory } from '../support/samples';
 import { expectSameBytes } from '../support/scratch';
@@ -140,4 +142,26 @@ test('`into` must be a typed array that can hold every symbol', () => {
   for (const into of [[], new BigInt64Array(9), null])
     expect(() => code.decode(packed, { into })).toThrow(TypeError);
   expect(() => code.decode(packed, { maxSymbols: -1 })).toThrow(TypeError);
+});
+
+test('an input that overlaps `into` is whole after an error, and may be in shared memory', () => {
+  const code = HuffmanCode.fromLengths([1, 1]);
+  const message = Uint8Array.from(repeatStory(2_400_000), (byte) => byte & 1);
+  const packed = code.encode(message);
+  const memory = new Uint8Array(new SharedArrayBuffer(message.length));
+  memory.set(packed);
+  const input = memory.subarray(0, packed.length);
+  expect(() => code.decodeBytes(input, { into: memory.subarray(1) })).toThrow('into is too small');
+  expectSameBytes(input, packed);
+  const sameMemory = new Uint8Array(structuredClone(memory.buffer));
+  expectSameBytes(code.decodeBytes(input, { into: sameMemory }), message);
+});
+
+test("the decoder's table is in proportion to the number of symbols, however long their codes are", () => {
+  const codes = range(1024).map((index) => index.toString(2).padStart(10, '0').padEnd(25, '0'));
+  const table = buildLookupTable(new Trie(range(1024), codes), 'high-first', (index) => index);
+  expect(table.length).toBeLessThan(70 * codes.length);
+  const code = HuffmanCode.fromCodes(codes);
+  const message = range(50_000).map((index) => index % 1024);
+  expectSameSymbols(code.decode(code.encode(message)), message);
 });

@@ -5,9 +5,12 @@ import type { Emit } from '../../util/ByteBuffer';
 import { SLICE_BYTES } from '../Engine';
 import { FIRST_STOP_SYMBOL, type Kernel, MAX_OVERRUN_BITS } from './Kernel';
 
-/** The kernel holds a tree of up to this many internal nodes, so no code has more bits than this. */
+/** The kernel holds a tree of up to this many internal nodes. */
 export const MAX_KERNEL_NODES = 256;
-const MARGIN_BITS = MAX_OVERRUN_BITS + MAX_KERNEL_NODES;
+/** Each bit of a code leaves a different internal node. */
+const MAX_CODE_BITS = MAX_KERNEL_NODES;
+/** A range must end this far before the input does, because the kernel may read past its end. */
+const MARGIN_BITS = MAX_OVERRUN_BITS + MAX_CODE_BITS;
 
 /** A tree in an array. Each slot has an internal node's number, ~i for the leaf `bytes[i]`, or 0. */
 export interface ByteTree {
@@ -27,6 +30,7 @@ export function decodeBulk(
   emit: Emit,
 ): number {
   const { wasm, tree, leafOffset } = kernel;
+  // An empty slot becomes a stop leaf, in front of which the kernel stops.
   for (const [index, slot] of slots.subarray(0, tree.length).entries())
     tree[index] = slot > 0 ? slot : leafOffset + (slot < 0 ? bytes[~slot] : FIRST_STOP_SYMBOL);
   kernel.prepareDecoder(end);
@@ -36,6 +40,7 @@ export function decodeBulk(
     const firstByte = Math.floor(position / 8);
     const slice = input.subarray(firstByte, firstByte + SLICE_BYTES);
     kernel.setInput(slice);
+    // The kernel reads the low bit of each byte first.
     wasm.reverseBits(kernel.inputAddress, slice.length);
     const rangeEnd = Math.min(8 * slice.length, end - 8 * firstByte) - MARGIN_BITS;
     position = 8 * firstByte + wasm.decodeRange(position & 7, rangeEnd);

@@ -7,14 +7,14 @@
 //
 //   quotient[i] = input[i] ^ quotient[i - 145] ^ quotient[i - 183] ^ quotient[i - 211] ^ quotient[i - 300]
 //
-// One SIMD step computes 16 of them. The division leaves about 300 bytes, and only those go through
-// the usual lookup tables. This is known as the Chorba method.
+// Each distance is 300 minus an exponent. One SIMD step computes 16 bytes. The division leaves about
+// 300 bytes, and only those go through the usual lookup tables. This is known as the Chorba method.
 
 import { CRC_REMAINDER, CRC_TABLES, getU32, INPUT, setU32 } from './memory';
 
 /** P, with its highest term in the lowest bit. */
 const POLYNOMIAL: u32 = 0xedb88320;
-/** The degree of the multiple of P, in bytes. No other code may use this many bytes before INPUT. */
+/** The degree of the multiple of P, in bytes. Other code must leave this many bytes before INPUT at 0. */
 const DEGREE: u32 = 300;
 /** For a shorter input, the tables alone are faster. */
 const MIN_BYTES_TO_DIVIDE: u32 = 400;
