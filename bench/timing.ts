@@ -38,13 +38,17 @@ export const cutMessages = (text: Buffer, size: number): Buffer[] =>
     text.subarray(index * size, (index + 1) * size),
   );
 
+/** hpack.js returns a plain array. Other results are not copied, as that would disturb the timing. */
+const isEqual = (result: Uint8Array, expected: Buffer): boolean =>
+  expected.equals(Array.isArray(result) ? Buffer.from(result) : result);
+
 /** Times `convert` on each input in turn. The timer returns the seconds for one input. */
 function createCycleTimer(
   convert: (bytes: Uint8Array) => Uint8Array,
   inputs: Buffer[],
   expected: Buffer[],
 ): Timer {
-  if (!inputs.every((input, index) => expected[index].equals(Buffer.from(convert(input)))))
+  if (!inputs.every((input, index) => isEqual(convert(input), expected[index])))
     throw new Error(`wrong result from ${convert}`);
   const last = inputs.length - 1;
   const timer = createTimer(
@@ -52,7 +56,7 @@ function createCycleTimer(
       for (let index = 0; index < last; index++) convert(inputs[index]);
       return convert(inputs[last]);
     },
-    (result) => expected[last].equals(Buffer.from(result)),
+    (result) => isEqual(result, expected[last]),
   );
   return () => timer() / inputs.length;
 }

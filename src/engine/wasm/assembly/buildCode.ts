@@ -24,17 +24,31 @@ import {
   WEIGHTS,
 } from './memory';
 
-/** Insertion-sorts the used symbols into KEYS, and returns how many. `counts` is an array's address. */
+/**
+ * Sorts the used symbols into KEYS, and returns how many. `counts` is an array's address. A key's
+ * place is the number of smaller keys. For so few keys, counting those is faster than any sort that
+ * branches.
+ */
 function sortLeaves(counts: u32, symbolCount: u32): u32 {
+  // List the keys in NODES. The key of an unused symbol is overwritten by the next one.
   let leafCount: u32 = 0;
   for (let symbol: u32 = 0; symbol < symbolCount; symbol++) {
-    if (getU32(counts, symbol) === 0) continue;
-    const key = (getU32(counts, symbol) << 9) | symbol;
-    let index = leafCount++;
-    for (; index > 0 && getU32(KEYS, index - 1) > key; index--) {
-      setU32(KEYS, index, getU32(KEYS, index - 1));
+    setU32(NODES, leafCount, (getU32(counts, symbol) << 9) | symbol);
+    leafCount += <u32>(getU32(counts, symbol) > 0);
+  }
+  v128.store(leafCount << 2, i32x4.splat(i32.MAX_VALUE), NODES);
+
+  for (let leaf: u32 = 0; leaf < leafCount; leaf++) {
+    const key = i32x4.splat(getU32(NODES, leaf));
+    // A comparison gives -1 for true, so subtracting it adds 1.
+    let smaller = i32x4.splat(0);
+    for (let offset: u32 = 0; offset < leafCount << 2; offset += 16) {
+      smaller = i32x4.sub(smaller, i32x4.lt_s(v128.load(offset, NODES), key));
     }
-    setU32(KEYS, index, key);
+    // Add up the four elements.
+    smaller = i32x4.add(smaller, v128.shuffle<u32>(smaller, smaller, 2, 3, 0, 1));
+    const rank = i32x4.extract_lane(smaller, 0) + i32x4.extract_lane(smaller, 1);
+    setU32(KEYS, rank, getU32(NODES, leaf));
   }
   return leafCount;
 }
