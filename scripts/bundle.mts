@@ -36,6 +36,20 @@ const lazySchema: Plugin = {
   },
 };
 
+/** Loads Node's zlib on first use. It is slow to load, and only other programs' gzip files need it. */
+const lazyZlib: Plugin = {
+  name: 'lazy zlib',
+  setup(bundler): void {
+    bundler.onResolve({ filter: /^node:zlib$/, namespace: 'file' }, () => ({
+      path: 'zlib',
+      namespace: 'lazy',
+    }));
+    bundler.onLoad({ filter: /./, namespace: 'lazy' }, () => ({
+      contents: "export default new Proxy({}, { get: (_, name) => require('node:zlib')[name] });",
+    }));
+  },
+};
+
 /** Commander imports child_process, which is slow to load, for a feature that we do not use. */
 const emptyChildProcess: Plugin = {
   name: 'empty child_process',
@@ -70,7 +84,7 @@ async function buildCommand(): Promise<BuildResult> {
     chunkNames: 'cli-[hash]',
     entryPoints: { cli: 'src/cli/main.ts' },
     external: ['./schema.js'],
-    plugins: [emptyChildProcess, lazySchema, separatePako],
+    plugins: [emptyChildProcess, lazySchema, lazyZlib, separatePako],
   });
   await build({
     ...commonJs,
@@ -152,7 +166,7 @@ const results = await Promise.all([
     ...commonJs,
     entryPoints: ['src/index.ts'],
     external: ['./schema.js'],
-    plugins: [sharedErrorClass, lazySchema, separatePako],
+    plugins: [sharedErrorClass, lazySchema, lazyZlib, separatePako],
   }),
   build({
     ...esModule,

@@ -9,6 +9,7 @@ import { InputBuffer } from '../formats/gzip/InputBuffer';
 import type { Counts } from '../huffman/frequencies';
 import type { Emit } from '../util/ByteBuffer';
 import type { Chunks } from '../util/bytes';
+import { streamingZlib } from './zlib';
 
 export function compressGzip(
   chunks: Chunks,
@@ -38,10 +39,9 @@ export async function decompressGzip(
   partial?: boolean,
 ): Promise<void> {
   // Node's zlib drops the end of its output when it finds damage, so `partial` needs `portableZlib`.
-  // Both are slow to load, so they are imported only here.
   const zlib = partial
     ? (await import('../formats/gzip/portableZlib')).portableZlib
-    : (await import('./zlib')).streamingZlib;
+    : streamingZlib;
   const buffer = new InputBuffer();
   try {
     // The reader is a generator. It yields what it is waiting for: 'input', 'output' or a promise.

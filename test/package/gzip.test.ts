@@ -3,7 +3,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { buffer } from 'node:stream/consumers';
-import { gunzipSync } from 'node:zlib';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import fc from 'fast-check';
 import { expect, onTestFinished } from 'vitest';
@@ -43,7 +43,9 @@ test('invalid arguments are refused', async () => {
   await expect(compressChunks(['text'])).rejects.toThrow('must be a Uint8Array');
 });
 
-test('compressing to gzip loads no zlib, in this entry or in the command', ({ scratch }) => {
+test("only another program's gzip file makes the library or the command load zlib", ({
+  scratch,
+}) => {
   const huffman = scratch.install();
   scratch.write('in', STORY);
   const probe = scratch.write(
@@ -57,7 +59,10 @@ test('compressing to gzip loads no zlib, in this entry or in the command', ({ sc
   };
   expect(loadsZlib(scratch.write('use.cjs', "require('huffman/gzip').gzip('a');"))).toBe(false);
   expect(loadsZlib(huffman, '1', '--format', 'gzip', 'in', 'out')).toBe(false);
-  expect(loadsZlib(scratch.write('zlib.cjs', "require('node:zlib');"))).toBe(true);
+  expect(loadsZlib(huffman, '2', 'out', 'back')).toBe(false);
+  const program = "require('huffman').compress('a', { format: 'gzip' });";
+  expect(loadsZlib(scratch.write('main.cjs', program))).toBe(false);
+  expect(loadsZlib(huffman, '2', scratch.write('theirs', gzipSync(STORY)), 'back')).toBe(true);
 });
 
 describePage('huffman/gzip in Chromium', () => {
