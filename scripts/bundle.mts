@@ -165,6 +165,9 @@ const results = await Promise.all([
   build({
     ...commonJs,
     entryPoints: ['src/index.ts'],
+    // Less text is quicker to load. The names stay, for stack traces.
+    minifyWhitespace: true,
+    lineLimit: 200,
     external: ['./schema.js'],
     plugins: [sharedErrorClass, lazySchema, lazyZlib, separatePako],
   }),

@@ -68,7 +68,7 @@ export class KernelDecoder implements Decoder {
     }
   }
 
-  /** Compares checksums: the sum of hash(byte) over the output, and of count × hash(byte). */
+  /** Compares checksums: the sum of hash(byte) over the output, and of count * hash(byte). */
   matchesCounts(counts: Counts): boolean {
     let expected = 0;
     for (let byte = 0; byte < 256; byte++) {
