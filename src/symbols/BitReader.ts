@@ -4,6 +4,7 @@
 import type { CodeSymbol } from '../codes/symbolTable';
 import type { BitOrder } from '../huffman/BitWriter';
 import { type Bytes, toBytes } from '../util/arguments';
+import { toDataView } from '../util/bytes';
 import { formatCount, formatNumber } from '../util/formatting';
 import { HuffmanError } from '../util/HuffmanError';
 import { type BitOptions, checkWholeNumber, getCodebook, readBitOrder } from './bitArguments';
@@ -22,7 +23,10 @@ import { getBit } from './Trie';
  */
 export class BitReader {
   private readonly bytes: Uint8Array;
+  private readonly view: DataView;
   private readonly order: BitOrder;
+  /** The fast paths load four bytes and don't check `end`, so they stop here, before the last byte. */
+  private readonly fastEnd: number;
   // The next bit is `bitOffset` bits into the byte `byteOffset`.
   private byteOffset = 0;
   private bitOffset = 0;
@@ -31,6 +35,8 @@ export class BitReader {
 
   constructor(bytes: Bytes, options: BitOptions = {}) {
     this.bytes = toBytes(bytes);
+    this.view = toDataView(this.bytes);
+    this.fastEnd = this.bytes.length - 4;
     this.order = readBitOrder(options);
     this.end = 8 * this.bytes.length;
   }
@@ -49,8 +55,8 @@ export class BitReader {
 
   /** Reads an unsigned number of `bitCount` bits, from 0 to 32. Throws `TRUNCATED` past the end. */
   readBits(bitCount: number): number {
-    checkWholeNumber('the number of bits', bitCount, 32);
-    if (bitCount > MAX_LOOKUP_BITS || this.isNearEnd()) return this.readBitsSlowly(bitCount);
+    const isShort = bitCount >>> 0 === bitCount && bitCount <= MAX_LOOKUP_BITS;
+    if (!isShort || this.byteOffset >= this.fastEnd) return this.readBitsSlowly(bitCount);
     const value =
       this.order === 'high-first'
         ? (this.peekHighFirst() >>> 1) >>> (31 - bitCount)
@@ -63,7 +69,8 @@ export class BitReader {
   readSymbol<S extends CodeSymbol>(code: HuffmanCode<S>): S {
     const codebook = getCodebook(code);
     const table = codebook.requestLookupTable(this.order);
-    const entry = table === undefined || this.isNearEnd() ? 0 : this.lookUpNextCode(table);
+    const entry =
+      table === undefined || this.byteOffset >= this.fastEnd ? 0 : this.lookUpNextCode(table);
     if (entry === 0) return this.readSymbolSlowly(codebook) as S;
     this.skipBits(entry & 31);
     return codebook.getSymbol(entry >> 5) as S;
@@ -80,23 +87,14 @@ export class BitReader {
       : lookUpLowFirst(table, this.peekLowFirst());
   }
 
-  /** The fast paths load four bytes and don't check `end`, so they must stay out of the last byte. */
-  private isNearEnd(): boolean {
-    return this.byteOffset + 4 >= this.bytes.length;
-  }
-
   /** Returns the next 25 bits or more, with the first one highest. */
   private peekHighFirst(): number {
-    const { bytes, byteOffset: start } = this;
-    const firstTwo = (bytes[start] << 24) | (bytes[start + 1] << 16);
-    return (firstTwo | ((bytes[start + 2] << 8) | bytes[start + 3])) << this.bitOffset;
+    return this.view.getInt32(this.byteOffset) << this.bitOffset;
   }
 
   /** Returns the next 25 bits or more, with the first one lowest. */
   private peekLowFirst(): number {
-    const { bytes, byteOffset: start } = this;
-    const firstTwo = bytes[start] | (bytes[start + 1] << 8);
-    return (firstTwo | ((bytes[start + 2] << 16) | (bytes[start + 3] << 24))) >> this.bitOffset;
+    return this.view.getInt32(this.byteOffset, true) >> this.bitOffset;
   }
 
   private skipBits(bitCount: number): void {
@@ -106,6 +104,7 @@ export class BitReader {
   }
 
   private readBitsSlowly(bitCount: number): number {
+    checkWholeNumber('the number of bits', bitCount, 32);
     const { bytes, position, order } = this;
     this.checkBitsLeft(bitCount);
     let value = 0;

@@ -3,10 +3,11 @@
 
 import type { CodeSymbol } from '../codes/symbolTable';
 import type { BitOrder } from '../huffman/BitWriter';
-import type { ArrayBufferBytes } from '../util/bytes';
+import { type ArrayBufferBytes, toDataView } from '../util/bytes';
 import { type BitOptions, checkWholeNumber, getCodebook, readBitOrder } from './bitArguments';
 import { MAX_APPENDED_BITS, SLOW_ENTRY } from './Codebook';
 import type { HuffmanCode } from './HuffmanCode';
+import type { SymbolArray } from './typedArrays';
 
 /**
  * Packs numbers and the codes of symbols into bytes.
@@ -71,6 +72,34 @@ export class BitWriter {
   /** @internal Writes a code such as "1101", one bit at a time. */
   writeCode(code: string): void {
     for (let index = 0; index < code.length; index++) this.writeBit(code.charCodeAt(index) & 1);
+  }
+
+  /**
+   * @internal Does `writeSymbol` for the symbols from `start` on, in half the time. It works only high
+   * bit first, at the end of the output. Returns the index of the first symbol that it did not write.
+   */
+  appendSymbols({ codebook }: HuffmanCode, symbols: SymbolArray, start: number): number {
+    const entries = codebook.getEntries('high-first');
+    if (!codebook.symbolsAreIds) return start;
+    const { minId } = codebook;
+    const view = toDataView(this.bytes);
+    const lastByte = this.bytes.length - 8;
+    let { endByte, endBit } = this;
+    // The low `endBit` bits of this are the start of the last byte.
+    let pending = this.bytes[endByte] >> (8 - endBit);
+    let index = start;
+    for (; index < symbols.length && endByte <= lastByte; index++) {
+      const entry = entries[symbols[index] - minId] ?? SLOW_ENTRY;
+      if (entry === SLOW_ENTRY) break;
+      pending = (pending << (entry & 31)) | (entry >> 5);
+      endBit += entry & 31;
+      view.setInt32(endByte, pending << (32 - endBit));
+      endByte += endBit >> 3;
+      endBit &= 7;
+    }
+    this.endByte = endByte;
+    this.endBit = endBit;
+    return index;
   }
 
   private writeBit(bit: number): void {

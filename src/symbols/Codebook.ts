@@ -30,7 +30,7 @@ export class Codebook {
    * which saves a lookup. Otherwise it is the symbol's index in `symbols`. It is set with the first table.
    */
   symbolsAreIds = false;
-  private minId = 0;
+  minId = 0;
   private maxId = 0;
   private indexBySymbol: Map<CodeSymbol, number> | undefined;
   /** The indexes of the ASCII characters that have been looked up. This is faster than the Map. */
@@ -60,10 +60,15 @@ export class Codebook {
     return this.codes[this.getIndex(symbol)];
   }
 
+  /** Returns the encoder's table, whose index is a symbol's id minus `minId`. */
+  getEntries(order: BitOrder): Int32Array {
+    const cached = order === 'high-first' ? this.highFirstEntries : this.lowFirstEntries;
+    return cached ?? this.buildEntries(order);
+  }
+
   /** Returns a symbol's entry for the encoder. If that is SLOW_ENTRY, use `getCode`. */
   getEntry(symbol: CodeSymbol, order: BitOrder): number {
-    const cached = order === 'high-first' ? this.highFirstEntries : this.lowFirstEntries;
-    const entries = cached ?? this.buildEntries(order);
+    const entries = this.getEntries(order);
     if (!this.symbolsAreIds) return entries[this.getIndex(symbol)];
     const isInTable = isSmallInteger(symbol) && symbol >= this.minId && symbol <= this.maxId;
     return isInTable ? entries[symbol - this.minId] : SLOW_ENTRY;

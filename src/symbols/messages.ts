@@ -14,6 +14,8 @@ import type { HuffmanCode } from './HuffmanCode';
 import { decodeRound, ROUND_BITS, type SymbolOutput } from './lanes';
 import { isSymbolArray } from './typedArrays';
 
+/** A shorter typed array is encoded faster one symbol at a time. */
+const MIN_SYMBOLS_TO_APPEND = 32;
 /** A shorter message is decoded faster by walking the tree. */
 const MIN_BYTES_FOR_READER = 48;
 
@@ -29,9 +31,14 @@ export function encodeMessage(
   padsWithOnes: boolean,
 ): ArrayBufferBytes {
   const writer = new BitWriter();
-  if (isSymbolArray(message)) {
-    // An index is faster than an iterator.
-    for (let index = 0; index < message.length; index++) writer.writeSymbol(code, message[index]);
+  if (isSymbolArray(message) && message.length >= MIN_SYMBOLS_TO_APPEND) {
+    // `appendSymbols` stops when the writer must grow, and at a code that is long or missing.
+    for (
+      let index = 0;
+      index < message.length;
+      index = writer.appendSymbols(code, message, index + 1)
+    )
+      writer.writeSymbol(code, message[index]);
   } else {
     for (const symbol of message) writer.writeSymbol(code, symbol);
   }
