@@ -9,7 +9,9 @@ import asc from 'assemblyscript/asc';
 const FLAGS =
   '-O3 --enable simd --runtime stub --noAssert --memoryBase 64 --initialMemory 106 --outFile kernel.wasm';
 
-/** Returns the module in hex, which is a fifth shorter than base64 once a web server has gzipped it. */
+/**
+ * Returns the module in hex, which is a fifth shorter than base64 once a web server has gzipped it.
+ */
 async function compileToHex(file: string): Promise<string> {
   let hex = '';
   const args = [`src/engine/wasm/assembly/${file}`, ...FLAGS.split(' ')];

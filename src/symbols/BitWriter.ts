@@ -119,7 +119,10 @@ export class BitWriter {
       this.writeBit((value >>> (this.order === 'high-first' ? bitCount - 1 - index : index)) & 1);
   }
 
-  /** Appends up to 24 bits. It stores four bytes, as a branch on their number would be hard to predict. */
+  /**
+   * Appends up to 24 bits. It stores four bytes, as a branch on their number would be hard to
+   * predict.
+   */
   private append(value: number, bitCount: number): void {
     const { endByte, endBit } = this;
     if (endByte + 8 > this.bytes.length) this.grow();

@@ -84,8 +84,8 @@ function readMaxSymbols({ maxSymbols = Infinity }: DecodeOptions): number {
  * `HuffmanError`.
  *
  * @example
- * const code = HuffmanCode.fromWeights({ a: 5, b: 2, c: 1 });
- * code.encodeBits('abc'); // '10100'
+ * const code = HuffmanCode.fromWeights({ a: 5, b: 2, c: 1 }, { canonical: 'by-symbol' });
+ * code.encodeBits('abc'); // '01011'
  * code.decode(code.encode('abc')); // ['a', 'b', 'c']
  */
 export class HuffmanCode<S extends CodeSymbol = AnySymbol> {
@@ -239,7 +239,7 @@ export class HuffmanCode<S extends CodeSymbol = AnySymbol> {
     return into ? trimResult(into, length) : symbols;
   }
 
-  /** Works like `decode`, but is faster and returns bytes. The symbols must be numbers from 0 to 255. */
+  /** Works like `decode`, but is faster and returns bytes. The symbols must be from 0 to 255. */
   decodeBytes(bytes: Bytes, options: DecodeOptions & IntoOption = {}): ArrayBufferBytes {
     const packed = toBytes(bytes);
     const { into } = options;

@@ -31,7 +31,10 @@ export function lookUpLowFirst(table: Int32Array, bits: number): number {
   return table[(link >> 5) + ((bits >>> ROOT_BITS) & ((1 << link) - 1))];
 }
 
-/** A way down the tree. It has `length` bits, and ends at `node`, which is a slot's value in the Trie. */
+/**
+ * A way down the tree. It has `length` bits, and ends at `node`, which is a slot's value in the
+ * Trie.
+ */
 interface Path {
   readonly node: number;
   readonly bits: number;

@@ -15,6 +15,8 @@ const { compress, decompress, countBytes, buildTree, detectFormat } = huffman;
 
 test('the library exports exactly the public names', () => {
   expect(Object.keys(huffman).sort()).toEqual([
+    'BitReader',
+    'BitWriter',
     'HuffmanCode',
     'HuffmanError',
     'buildTree',

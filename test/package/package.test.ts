@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { bundleProgram, SAMPLE_PROGRAM } from '../support/bundled';
-import { FORMATS, ROOT, STORY } from '../support/samples';
+import { FORMATS, IS_LONG_RUN, ROOT, STORY } from '../support/samples';
 import { expectSuccess, test } from '../support/scratch';
 
 const examples = ['README.md', 'docs/library.md', 'docs/codes.md'].flatMap((page) =>
@@ -43,13 +43,16 @@ test("the docs' examples print what their comments say", ({ scratch }) => {
   }
 });
 
-test("the docs' examples are valid TypeScript, with the DOM's types", ({ scratch }) => {
-  scratch.install();
-  const files = examples.map((code, index) => scratch.write(`example${index}.mts`, code));
-  expectToCompile(scratch, files, '--lib', 'es2023,dom', '--types', 'node');
-});
+test.runIf(IS_LONG_RUN)(
+  "the docs' examples are valid TypeScript, with the DOM's types",
+  ({ scratch }) => {
+    scratch.install();
+    const files = examples.map((code, index) => scratch.write(`example${index}.mts`, code));
+    expectToCompile(scratch, files, '--lib', 'es2023,dom', '--types', 'node');
+  },
+);
 
-test.for([
+test.runIf(IS_LONG_RUN).for([
   ['only the DOM', ['--lib', 'es2022,dom', '--types', '']],
   ['only Node', ['--lib', 'es2022', '--types', 'node']],
 ])('huffman/gzip has valid types with %s', ([, flags], { scratch }) => {

@@ -55,7 +55,7 @@ test('a typed array is counted and coded like the list of its symbols', () => {
         );
       },
     ),
-    { numRuns: IS_LONG_RUN ? 200 : 25 },
+    { numRuns: IS_LONG_RUN ? 200 : 12 },
   );
 });
 
@@ -76,7 +76,7 @@ test('a damaged long message gives the same symbols or error from every decoder'
         else expectSameSymbols(decode(), expected);
       }
     }),
-    { numRuns: IS_LONG_RUN ? 100 : 12 },
+    { numRuns: IS_LONG_RUN ? 100 : 5 },
   );
 });
 
