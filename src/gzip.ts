@@ -29,15 +29,13 @@ export function gzip(input: Bytes | string, options: IntoOption = {}): ArrayBuff
 }
 
 /** React Native and Jest's jsdom have no Web Streams, but must still be able to import `gzip`. */
-const getStreamClass = (): typeof TransformStream =>
+const BaseStream: typeof TransformStream =
   globalThis.TransformStream ??
   class {
     constructor() {
       throw new TypeError('GzipStream needs TransformStream, which this runtime does not have');
     }
   };
-
-const BaseStream: typeof TransformStream = getStreamClass();
 
 /**
  * A Web Stream that compresses chunks of bytes to one gzip member. It gives the same bytes as `gzip`,

@@ -65,7 +65,7 @@ export function formatValue(value: unknown): string {
 
 /** Throws if an option is invalid, or `maxLength` is too small to give every symbol a code. */
 export function checkCodeOptions({ maxLength, canonical }: CodeOptions, symbolCount: number): void {
-  // Any other truthy value means `true`, but a misspelt 'by-symbol' must not silently do so.
+  // Any other truthy value means `true`, but a misspelt 'by-symbol' must not be read as `true`.
   if (typeof canonical === 'string' && canonical !== 'by-symbol' && /symbol/i.test(canonical))
     throw new TypeError(
       `canonical must be a boolean or 'by-symbol', not ${formatValue(canonical)}`,

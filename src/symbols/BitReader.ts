@@ -1,5 +1,5 @@
 // The library's public bit reader. Unlike the textbook one in `src/huffman`, it checks its
-// arguments, knows HuffmanCode, and reads up to 25 bits in one step.
+// arguments, accepts a HuffmanCode, and reads up to 25 bits in one step.
 
 import type { CodeSymbol } from '../codes/symbolTable';
 import type { BitOrder } from '../huffman/BitWriter';

@@ -1,5 +1,5 @@
 // The library's public bit writer. Unlike the textbook one in `src/huffman`, it checks its
-// arguments, knows HuffmanCode, and appends up to 24 bits in one step.
+// arguments, accepts a HuffmanCode, and appends up to 24 bits in one step.
 
 import type { CodeSymbol } from '../codes/symbolTable';
 import type { BitOrder } from '../huffman/BitWriter';
@@ -7,6 +7,7 @@ import { type ArrayBufferBytes, toDataView } from '../util/bytes';
 import { type BitOptions, checkWholeNumber, getCodebook, readBitOrder } from './bitArguments';
 import { MAX_APPENDED_BITS, SLOW_ENTRY } from './Codebook';
 import type { HuffmanCode } from './HuffmanCode';
+import { getBitShift } from './Trie';
 import type { SymbolArray } from './typedArrays';
 
 /**
@@ -75,8 +76,8 @@ export class BitWriter {
   }
 
   /**
-   * @internal Does `writeSymbol` for the symbols from `start` on, in half the time. It works only high
-   * bit first, at the end of the output. Returns the index of the first symbol that it did not write.
+   * @internal A faster `writeSymbol` for the symbols from `start` on. The writer must be high-first,
+   * and at the end of its output. Returns the index of the first symbol that was not written.
    */
   appendSymbols({ codebook }: HuffmanCode, symbols: SymbolArray, start: number): number {
     const entries = codebook.getEntries('high-first');
@@ -85,7 +86,7 @@ export class BitWriter {
     const view = toDataView(this.bytes);
     const lastByte = this.bytes.length - 8;
     let { endByte, endBit } = this;
-    // The low `endBit` bits of this are the start of the last byte.
+    // The low `endBit` bits of `pending` are the bits of the last, incomplete byte.
     let pending = this.bytes[endByte] >> (8 - endBit);
     let index = start;
     for (; index < symbols.length && endByte <= lastByte; index++) {
@@ -109,7 +110,7 @@ export class BitWriter {
     }
     const { bytes, position } = this;
     const offset = Math.floor(position / 8);
-    const shift = this.order === 'high-first' ? ~position & 7 : position & 7;
+    const shift = getBitShift(position, this.order);
     bytes[offset] = (bytes[offset] & ~(1 << shift)) | (bit << shift);
     this.bitsToOverwrite--;
   }
@@ -120,8 +121,8 @@ export class BitWriter {
   }
 
   /**
-   * Appends up to 24 bits. It stores four bytes, as a branch on their number would be hard to
-   * predict.
+   * Appends up to 24 bits. This always stores four bytes, because a branch on the number of bytes
+   * would be hard to predict.
    */
   private append(value: number, bitCount: number): void {
     const { endByte, endBit } = this;

@@ -11,7 +11,7 @@ import { copyResult, createResult, mayOverlap, trimResult } from '../util/argume
 import { ByteBuffer, createArrayEmit, type Emit } from '../util/ByteBuffer';
 import type { ArrayBufferBytes } from '../util/bytes';
 import type { Codebook } from './Codebook';
-import { checkSymbolCount, type MessageEnd } from './messages';
+import { checkSymbolCount, decodeWithTrie, type MessageEnd } from './messages';
 import { Packer } from './Packer';
 import { Unpacker } from './Unpacker';
 
@@ -108,12 +108,9 @@ export class ByteCoder {
 
     const trie = this.codebook.getTrie();
     const bytes = this.codebook.symbols as readonly number[];
-    let position = engine.decodeBulk({ slots: trie.slots, bytes }, input, end.earliest, emit);
+    const position = engine.decodeBulk({ slots: trie.slots, bytes }, input, end.earliest, emit);
     const lastBytes: number[] = [];
-    while (position < end.earliest) {
-      lastBytes.push(trie.readSymbol(input, position, end.latest, 'high-first') as number);
-      position = trie.nextPosition;
-    }
+    decodeWithTrie(trie, input, position, end, lastBytes);
     emit(new Uint8Array(lastBytes));
     return (into ? trimResult(into, length) : buffer.finish()) as ArrayBufferBytes;
   }

@@ -1,9 +1,8 @@
 // The data behind a HuffmanCode: its symbols, their codes, and the tables that make coding fast.
 // Each table is built only when it is needed.
 
-import { type CodeSymbol, formatValue } from '../codes/symbolTable';
+import { type CodeSymbol, unknownSymbolError } from '../codes/symbolTable';
 import type { BitOrder } from '../huffman/BitWriter';
-import { HuffmanError } from '../util/HuffmanError';
 import { buildLookupTable } from './lookupTable';
 import { Trie } from './Trie';
 import { findRange } from './typedArrays';
@@ -26,8 +25,9 @@ const isSmallInteger = (value: unknown): value is number =>
 
 export class Codebook {
   /**
-   * The tables identify a symbol by a number, its id. If this is true, the id is the symbol itself,
-   * which saves a lookup. Otherwise it is the symbol's index in `symbols`. It is set with the first table.
+   * The tables identify each symbol by a number, its id. If this flag is true, the id is the symbol
+   * itself, which saves a lookup. Otherwise the id is the symbol's index in `symbols`. The flag and
+   * the range of ids are valid only after a table has been built.
    */
   symbolsAreIds = false;
   minId = 0;
@@ -79,7 +79,10 @@ export class Codebook {
     return this.trie;
   }
 
-  /** Call this for each read. It returns undefined until there have been enough to pay for a table. */
+  /**
+   * Returns the decoder's table. Building the table is not worth the time for a few symbols, so the
+   * first `slowReadsLeft` calls return undefined. Call this once for each symbol that is read.
+   */
   requestLookupTable(order: BitOrder): Int32Array | undefined {
     const cached = order === 'high-first' ? this.highFirstTable : this.lowFirstTable;
     return cached ?? (this.slowReadsLeft-- > 0 ? undefined : this.buildTable(order));
@@ -94,7 +97,7 @@ export class Codebook {
   private chooseIds(): void {
     const { symbols } = this;
     const [min, max] = symbols.every(isSmallInteger) ? findRange(symbols) : [0, Infinity];
-    // The encoder's table has an entry for every id, so they must not be too far apart.
+    // The encoder's table has an entry for every id, so the ids must not be too far apart.
     this.symbolsAreIds = max - min < 1024 + 32 * symbols.length;
     this.minId = this.symbolsAreIds ? min : 0;
     this.maxId = this.symbolsAreIds ? max : symbols.length - 1;
@@ -116,17 +119,18 @@ export class Codebook {
     this.indexBySymbol ??= new Map(this.symbols.map((each, index) => [each, index]));
     const index = this.indexBySymbol.get(symbol);
     if (index !== undefined) return index;
-    let hint = typeof symbol === 'number' ? this.explainStringKey(String(symbol)) : '';
-    if (
-      typeof symbol === 'string' &&
-      this.symbols.length > 0 &&
-      this.symbols.every(Number.isFinite)
-    )
-      hint = "; the code's symbols are numbers, so convert text to bytes first";
-    throw new HuffmanError(
-      'UNKNOWN_SYMBOL',
-      `the symbol ${formatValue(symbol)} has no code${hint}`,
-    );
+    const error = unknownSymbolError(symbol);
+    error.message += this.explainWrongType(symbol);
+    throw error;
+  }
+
+  /** Returns a hint if the symbol is a number where strings are needed, or the reverse. */
+  private explainWrongType(symbol: CodeSymbol): string {
+    if (typeof symbol === 'number') return this.explainStringKey(String(symbol));
+    const hasOnlyNumbers = this.symbols.length > 0 && this.symbols.every(Number.isFinite);
+    return typeof symbol === 'string' && hasOnlyNumbers
+      ? "; the code's symbols are numbers, so convert text to bytes first"
+      : '';
   }
 
   private buildEntries(order: BitOrder): Int32Array {

@@ -41,7 +41,7 @@ import { Codebook } from './Codebook';
 import { decodeMessage, encodeMessage, findMessageEnd } from './messages';
 import {
   countSymbols,
-  findMisfit,
+  findUnstorableSymbol,
   isSymbolArray,
   type SymbolArray,
   type SymbolArrayName,
@@ -283,10 +283,10 @@ export class HuffmanCode<S extends CodeSymbol = AnySymbol> {
 
   private checkSymbolsFit(type: SymbolArrayName): void {
     if (type === this.checkedArrayType) return;
-    const misfit = findMisfit(this.codebook.symbols, type);
-    if (misfit !== undefined)
+    const symbol = findUnstorableSymbol(this.codebook.symbols, type);
+    if (symbol !== undefined)
       throw badTableError(
-        `the symbol ${formatValue(misfit)} does not fit in the result's type, ${type}${this.codebook.explainStringKey(misfit)}`,
+        `the symbol ${formatValue(symbol)} does not fit in the result's type, ${type}${this.codebook.explainStringKey(symbol)}`,
       );
     this.checkedArrayType = type;
   }

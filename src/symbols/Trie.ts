@@ -9,8 +9,12 @@ import { HuffmanError } from '../util/HuffmanError';
 /** An error message shows at most this many bits. */
 const MAX_QUOTED_BITS = 40;
 
+/** Returns how far the bit at `position` is from the low end of its byte. */
+export const getBitShift = (position: number, order: BitOrder): number =>
+  order === 'high-first' ? ~position & 7 : position & 7;
+
 export const getBit = (bytes: Uint8Array, position: number, order: BitOrder): number =>
-  (bytes[Math.floor(position / 8)] >> (order === 'high-first' ? ~position & 7 : position & 7)) & 1;
+  (bytes[Math.floor(position / 8)] >> getBitShift(position, order)) & 1;
 
 function quoteBits(bytes: Uint8Array, start: number, end: number, order: BitOrder): string {
   const length = Math.min(end - start, MAX_QUOTED_BITS);

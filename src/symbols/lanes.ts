@@ -18,12 +18,18 @@ import type { SymbolArray } from './typedArrays';
 
 export type SymbolOutput = CodeSymbol[] | SymbolArray;
 
-/** Every length up to 16, except 11 and 13, divides this. So codes of one length start in step. */
+/**
+ * Every code length up to 16, except 11 and 13, divides this number. So if all the codes have one
+ * such length, each lane starts at the start of a code.
+ */
 const LANE_BITS = 20_160;
-/** The most input that a round reads. Lane d starts at 3, and may do nearly all the work of four. */
+/**
+ * The most input that a round reads. Lane d starts at 3 × LANE_BITS, and may read nearly all of the
+ * round's 4 × LANE_BITS itself. The rest allows for the last step.
+ */
 export const ROUND_BITS = 7 * LANE_BITS + 128;
 
-/** The symbols' ids that the lanes have decoded. Lane n's start at n × LANE_BITS. */
+/** The ids of the decoded symbols. Lane n writes from the index n × LANE_BITS. */
 let laneOutput: Int32Array | undefined;
 
 const lookUp = (table: Int32Array, view: DataView, position: number): number =>

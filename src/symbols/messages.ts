@@ -12,6 +12,7 @@ import { BitReader } from './BitReader';
 import { BitWriter } from './BitWriter';
 import type { HuffmanCode } from './HuffmanCode';
 import { decodeRound, ROUND_BITS, type SymbolOutput } from './lanes';
+import type { Trie } from './Trie';
 import { isSymbolArray } from './typedArrays';
 
 /** A shorter typed array is encoded faster one symbol at a time. */
@@ -33,12 +34,12 @@ export function encodeMessage(
   const writer = new BitWriter();
   if (isSymbolArray(message) && message.length >= MIN_SYMBOLS_TO_APPEND) {
     // `appendSymbols` stops when the writer must grow, and at a code that is long or missing.
-    for (
-      let index = 0;
-      index < message.length;
-      index = writer.appendSymbols(code, message, index + 1)
-    )
+    // `writeSymbol` handles those cases.
+    let index = 0;
+    while (index < message.length) {
       writer.writeSymbol(code, message[index]);
+      index = writer.appendSymbols(code, message, index + 1);
+    }
   } else {
     for (const symbol of message) writer.writeSymbol(code, symbol);
   }
@@ -81,9 +82,7 @@ export function decodeMessage(
   const { codebook } = code;
   let length = 0;
   if (bytes.length < MIN_BYTES_FOR_READER) {
-    const trie = codebook.getTrie();
-    for (let position = 0; position < end.earliest; position = trie.nextPosition)
-      output[length++] = trie.readSymbol(bytes, position, end.latest, 'high-first');
+    length = decodeWithTrie(codebook.getTrie(), bytes, 0, end, output);
   } else {
     const reader = new BitReader(bytes);
     reader.end = end.latest;
@@ -95,6 +94,20 @@ export function decodeMessage(
     }
   }
   checkSymbolCount(length, maxSymbols);
+  return length;
+}
+
+/** Decodes from the bit `start` to the end, one bit at a time. Returns the number of symbols. */
+export function decodeWithTrie(
+  trie: Trie,
+  bytes: Uint8Array,
+  start: number,
+  end: MessageEnd,
+  output: SymbolOutput,
+): number {
+  let length = 0;
+  for (let position = start; position < end.earliest; position = trie.nextPosition)
+    output[length++] = trie.readSymbol(bytes, position, end.latest, 'high-first');
   return length;
 }
 

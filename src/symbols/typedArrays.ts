@@ -21,7 +21,7 @@ export const isSymbolArray = (value: unknown): value is SymbolArray =>
 export type SymbolArrayName = SymbolArray[typeof Symbol.toStringTag];
 
 /** Returns the first of the symbols that an array of this type can't store exactly. */
-export function findMisfit(
+export function findUnstorableSymbol(
   symbols: readonly CodeSymbol[],
   type: SymbolArrayName,
 ): CodeSymbol | undefined {
@@ -40,9 +40,13 @@ export function findRange(numbers: ArrayLike<number>): [min: number, max: number
   return [min, max];
 }
 
+/** A shorter message is counted faster with a Map. */
+const MIN_SYMBOLS_FOR_ARRAY = 65;
+
 /** Counts how often each symbol occurs. The symbols are listed in the order of first occurrence. */
 export function countSymbols(message: Iterable<CodeSymbol>): Map<CodeSymbol, number> {
-  const integerCounts = isSymbolArray(message) && message.length > 64 && countIntegers(message);
+  const integerCounts =
+    isSymbolArray(message) && message.length >= MIN_SYMBOLS_FOR_ARRAY && countIntegers(message);
   if (integerCounts) return integerCounts;
   const counts = new Map<CodeSymbol, number>();
   for (const symbol of message) {
@@ -52,18 +56,19 @@ export function countSymbols(message: Iterable<CodeSymbol>): Map<CodeSymbol, num
   return counts;
 }
 
-/** Counts with an array, which is faster than a Map. Returns undefined if that would be too large. */
+/** Counts with an array, which is faster than a Map. Returns undefined for floats or a wide range. */
 function countIntegers(message: SymbolArray): Map<number, number> | undefined {
+  if (message[Symbol.toStringTag].startsWith('Float')) return undefined;
   const [min, max] = findRange(message);
-  if (max - min >= message.length || message[Symbol.toStringTag].startsWith('Float'))
-    return undefined;
+  if (max - min >= message.length) return undefined;
 
   const counts = new Uint32Array(max - min + 1);
   const symbols: number[] = [];
   for (let index = 0; index < message.length; index++) {
     const symbol = message[index];
-    if (counts[symbol - min]++ === 0 && symbols.push(symbol) > MAX_SYMBOLS)
-      throw tooManySymbolsError();
+    if (counts[symbol - min]++ > 0) continue;
+    if (symbols.length === MAX_SYMBOLS) throw tooManySymbolsError();
+    symbols.push(symbol);
   }
   return new Map(symbols.map((symbol) => [symbol, counts[symbol - min]]));
 }

@@ -74,7 +74,9 @@ export function copyResult({ buffer, length }: BorrowedBytes, into?: Uint8Array)
   return result;
 }
 
+const isShared = (view: ArrayBufferView): boolean =>
+  getTypeName(view.buffer) === 'SharedArrayBuffer';
+
 /** Two SharedArrayBuffer objects can stand for the same memory, so any two may overlap. */
 export const mayOverlap = (input: Uint8Array, into: ArrayBufferView | undefined): boolean =>
-  input.buffer === into?.buffer ||
-  [input.buffer, into?.buffer].every((buffer) => getTypeName(buffer) === 'SharedArrayBuffer');
+  into !== undefined && (input.buffer === into.buffer || (isShared(input) && isShared(into)));

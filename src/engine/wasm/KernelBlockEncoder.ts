@@ -15,7 +15,7 @@ const POOL_BYTES = 8192;
 let pool = new Uint8Array(0);
 let poolOffset = 0;
 
-/** Copies a short array into part of a larger one. That is much faster than allocating its own. */
+/** Copies a short array into part of a larger one. That is much faster than allocating an array. */
 function copyToPool(bytes: Uint8Array): Uint8Array {
   if (poolOffset + bytes.length > pool.length) {
     pool = new Uint8Array(POOL_BYTES);

@@ -19,7 +19,7 @@ const MIN_RANGE_BITS = 256;
 const NEAR_END_RANGE_BITS = 32 * 1024;
 /** `walkTree` gets at most this many bits, so that little copying is wasted if it stops early. */
 const MAX_WALK_BITS = 1024;
-/** An input of up to this size is copied whole, which is faster than making a view of a part of it. */
+/** An input of up to this size is copied whole, which is faster than creating a subarray. */
 const SHORT_INPUT_BYTES = 1024;
 /** The number of the root in the kernel's tree. */
 export const ROOT_NODE = 0;

@@ -7,7 +7,7 @@ import { FIRST_STOP_SYMBOL, type Kernel, MAX_OVERRUN_BITS } from './Kernel';
 
 /** The kernel holds a tree of up to this many internal nodes. */
 export const MAX_KERNEL_NODES = 256;
-/** Each bit of a code leaves a different internal node. */
+/** A code passes one internal node for each of its bits, so no code is longer than this. */
 const MAX_CODE_BITS = MAX_KERNEL_NODES;
 /** A range must end this far before the input does, because the kernel may read past its end. */
 const MARGIN_BITS = MAX_OVERRUN_BITS + MAX_CODE_BITS;

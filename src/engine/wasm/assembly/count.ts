@@ -17,7 +17,7 @@ import {
 /** For fewer bytes than this, summing the eight tables takes longer than the plain loop. */
 const MIN_BYTES_FOR_TABLES: u32 = 2048;
 
-/** The tables of pairs are zero outside this many rows and columns. For ASCII, that saves time. */
+/** How many rows and columns of the pair tables are in use: 128 until a byte is not ASCII. */
 let pairAlphabetSize: u32 = 128;
 
 function addToCounter(address: u32, amount: u32): void {

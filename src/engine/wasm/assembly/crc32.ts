@@ -14,10 +14,7 @@ import { CRC_REMAINDER, CRC_TABLES, getU32, INPUT, setU32 } from './memory';
 
 /** P, with its highest term in the lowest bit. */
 const POLYNOMIAL: u32 = 0xedb88320;
-/**
- * The degree of the multiple of P, in bytes. Other code must leave this many bytes before INPUT at
- * 0.
- */
+/** The degree of the multiple of P, in bytes. No other file may change the 300 bytes before INPUT. */
 const DEGREE: u32 = 300;
 /** For a shorter input, the tables alone are faster. */
 const MIN_BYTES_TO_DIVIDE: u32 = 400;

@@ -170,7 +170,7 @@ export function getEndOfBlockCode(): u32 {
 }
 
 /**
- * Lists the symbols that have a code in NODES, and returns how many there are. It also sets KEYS[n]
+ * Fills NODES with the symbols that have a code, and returns their number. It also sets KEYS[n]
  * to the number of codes of n bits. `lengths` is the address of a u8 array.
  */
 function countLengths(lengths: u32, symbolCount: u32): u32 {
